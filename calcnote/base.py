@@ -14,3 +14,5 @@ class Part(BaseModel):
 
 class BaseBlock(Part):
     detail: Detail = "main"
+    # A name that outlasts rewording, by which a report or a workbook's formula finds the block.
+    key: str = ""

@@ -56,8 +56,8 @@ class NoteBuilder:
             self.detail = "annex" if annex else "main"
         self.add(Heading(text=text, level=2 if sub else 1))
 
-    def paragraph(self, text: Label) -> None:
-        self.add(Paragraph(text=text))
+    def paragraph(self, text: Label, *, key: str = "") -> None:
+        self.add(Paragraph(text=text, key=key))
 
     def warning(self, text: Label) -> None:
         self.add(Paragraph(text=text, warning=True, detail="main"))
@@ -181,10 +181,17 @@ class NoteBuilder:
         return self._publish(root, label, decimals, result)
 
     def table(
-        self, title: Label, *columns: Column, strong_rows: Iterable[int] = (), remark: Label = ""
+        self,
+        title: Label,
+        *columns: Column,
+        strong_rows: Iterable[int] = (),
+        remark: Label = "",
+        key: str = "",
     ) -> None:
         rows = list(strong_rows)
-        self.add(Table(title=title, columns=list(columns), strong_rows=rows, remark=remark))
+        self.add(
+            Table(title=title, columns=list(columns), strong_rows=rows, remark=remark, key=key)
+        )
 
     def check(
         self,

@@ -73,7 +73,6 @@ class Table(BaseBlock):
     columns: list[Column]
     strong_rows: list[int] = []  # subtotals, group headings, the option adopted
     remark: Label = ""
-    key: str = ""  # by which the formulas of the note's other tables name it
     formulas: list[Formula] = []
 
     @model_validator(mode="after")

@@ -12,7 +12,7 @@ from calcnote.units import CURRENCY, french_unit
 
 LANGUAGES = ("fr", "en")
 NO_BREAK_SPACE = "\u00a0"
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_PLACEHOLDER = re.compile(r"\{(\w+)(?:\|([^{}|]*)\|([^{}|]*))?\}")
 _SPACED_PUNCTUATION = re.compile(r" (?=[:;?!»%])|(?<=«) ")
 
 
@@ -35,6 +35,9 @@ class Quantity:
 @dataclass(frozen=True)
 class Text:
     """A sentence in English and French, with `{name}` placeholders.
+
+    `{count} {count|pipe fails|pipes fail}` takes the first wording when `count` is singular in
+    the reader's language, and the second otherwise.
 
     Both wordings travel with a note, so a stored note reads the same whatever later
     releases reword.
@@ -76,10 +79,26 @@ class Locale:
         wording = label.en
         if self.language == "fr":
             wording = _SPACED_PUNCTUATION.sub(NO_BREAK_SPACE, label.fr).replace("'", "’")
-        values = label.values
-        return _PLACEHOLDER.sub(
-            lambda match: self.value(values[match[1]]) if match[1] in values else match[0], wording
+        return _PLACEHOLDER.sub(lambda match: self._filled(match, label), wording)
+
+    def _filled(self, match: re.Match[str], text: Text) -> str:
+        name, one, many = match.groups()
+        if name not in text.values:
+            return match[0]
+        value = text.values[name]
+        if one is None:
+            return self.value(value)
+        return (
+            one
+            if self._is_singular(value.value if isinstance(value, Quantity) else value)
+            else many
         )
+
+    def _is_singular(self, count: object) -> bool:
+        """French keeps the singular below two: `0 conduite`, `1,5 an`."""
+        if not isinstance(count, int | float):
+            return False
+        return abs(count) < 2 if self.language == "fr" else abs(count) == 1
 
     def value(self, value: Label | float | Quantity | None) -> str:
         if isinstance(value, Quantity):

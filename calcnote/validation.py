@@ -34,11 +34,12 @@ _REASONS = {
         "must be at most {le}, not {value}.", "la valeur ne peut dépasser {le} (reçu : {value})."
     ),
     "too_short": Text(
-        "needs at least {min_length} entries, not {actual_length}.",
-        "il faut au moins {min_length} entrée(s) (reçu : {actual_length}).",
+        "needs at least {min_length} {min_length|entry|entries}, not {actual_length}.",
+        "il faut au moins {min_length} entrée{min_length||s} (reçu : {actual_length}).",
     ),
     "too_long": Text(
-        "takes at most {max_length} entries.", "il faut au plus {max_length} entrée(s)."
+        "takes at most {max_length} {max_length|entry|entries}.",
+        "il faut au plus {max_length} entrée{max_length||s}.",
     ),
     "string_too_long": Text(
         "takes at most {max_length} characters.", "il faut au plus {max_length} caractères."

@@ -81,4 +81,5 @@ def assert_sound(note):
     for text in _texts([note.title, note.blocks, note.outputs]):
         english, french = (set(re.findall(r"\{(\w+)\}", words)) for words in (text.en, text.fr))
         assert english == french, text
-        assert english <= text.values.keys(), text
+        counted = set(re.findall(r"\{(\w+)\|", text.en + text.fr))
+        assert english | counted <= text.values.keys(), text

@@ -20,8 +20,9 @@ _RATE_WIDTH = 10
 def write_tables(book: Book, name: Label, tables: list[Table]) -> list[Placed]:
     """The tables of one note, in their order. Short ones share a worksheet."""
     shared, placed = None, []
+    quoted = {span.table for table in tables for cell in table.formulas for span in cell.operands}
     for table in tables:
-        if table.key or row_count(table) >= _FEWEST_ROWS_ALONE:
+        if table.key in quoted - {""} or row_count(table) >= _FEWEST_ROWS_ALONE:
             page = book.page(table.title)
         else:
             page = shared = shared or book.page(name, f" – {book.locale.text(words.TABLES)}")

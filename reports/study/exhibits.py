@@ -62,7 +62,8 @@ def _chosen(item: Computed, phase: Phase) -> list[Block]:
     return found + [
         block
         for block in blocks
-        if (isinstance(block, Table | Figure) and _starts(block.title, shown.body))
+        if (isinstance(block, Table | Figure | Paragraph) and block.key in shown.body)
+        or (isinstance(block, Table | Figure) and _starts(block.title, shown.body))
         or (isinstance(block, Paragraph) and _starts(block.text, shown.paragraphs))
     ]
 

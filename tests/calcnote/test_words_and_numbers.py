@@ -40,6 +40,20 @@ def test_numbers_round_half_up_for_display(value, decimals, printed):
     assert format_number(value, "fr", decimals) == printed
 
 
+@pytest.mark.parametrize(
+    ("count", "english", "french"),
+    [
+        (0, "0 pipes fail", "0 conduite"),
+        (1, "1 pipe fails", "1 conduite"),
+        (Quantity(1.5), "1.5 pipes fail", "1,5 conduite"),
+        (2, "2 pipes fail", "2 conduites"),
+    ],
+)
+def test_words_agree_with_their_number_by_each_language_s_rule(count, english, french):
+    text = Text("{n} {n|pipe fails|pipes fail}", "{n} conduite{n||s}").format(n=count)
+    assert (Locale("en").text(text), Locale("fr").text(text)) == (english, french)
+
+
 def test_units_convert_only_within_a_dimension():
     assert convert(1, "l/s", "m³/d") == 86.4
     assert convert(0.3, "m", "mm") == 300
