@@ -74,6 +74,7 @@ class Profile(BaseBlock):
     series: list[Series]
     markers: list[Marker] = []
     bands: list[Band] = []
+    route: list[Point] = []  # X and Y of each station, in metres, where the survey has them
 
 
 class Theme(Part):

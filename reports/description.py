@@ -10,6 +10,7 @@ from calcnote.checks import Check
 from calcnote.note import Block, Note
 from calcnote.text import Label, Locale
 from reports import words
+from reports.drawing_choices import DrawingChoices
 from reports.outline import outline, unmet
 
 
@@ -138,6 +139,7 @@ class Report:
     annexes: list[Chapter] = field(default_factory=list)
     sheets: list[SheetResult] = field(default_factory=list)
     register: list[CheckLine] = field(default_factory=list)  # every check of every sheet
+    drawings: DrawingChoices = field(default_factory=DrawingChoices)
 
     def locale(self, language: str) -> Locale:
         return Locale(language, self.currency)

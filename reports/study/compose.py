@@ -69,6 +69,7 @@ def compose(material: Material, issue: Issue | None = None) -> Report:
         material.project.currency,
         sheets=[item.result for item in material.presented],
         register=material.register,
+        drawings=material.settings.drawings,
     )
     if report.register:
         report.annexes.append(Chapter(words.REGISTER, [Register(report.register)], own_page=True))

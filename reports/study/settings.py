@@ -6,6 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from reports.drawing_choices import DrawingChoices
+
 MOST_CHAPTERS = 60
 MOST_REVISIONS = 200
 MOST_TEXT = 50_000  # characters in a chapter
@@ -42,6 +44,7 @@ class Settings(Stored):
     chapters: dict[ChapterKey, ChapterSettings] = Field(default={}, max_length=MOST_CHAPTERS)
     omitted_sheets: list[int] = Field(default=[], max_length=1000)
     omitted_variants: list[Line] = Field(default=[], max_length=100)  # by name
+    drawings: DrawingChoices = DrawingChoices()
 
     def chapter(self, key: str) -> ChapterSettings:
         return self.chapters.get(key) or ChapterSettings()
