@@ -38,7 +38,7 @@ class NoteBuilder:
     """Methods that print a value return it as a symbol, ready for the next formula."""
 
     def __init__(self, title: Label, currency: str = "") -> None:
-        self._note = Note(title=title, currency=currency)
+        self._note = Note.model_construct(title=title, currency=currency)
         # Blocks added from now on take this level, unless they are marked otherwise.
         self.detail: Detail = "main"
 

@@ -1,6 +1,8 @@
 """The `foggara` command. Each module of `config.commands` is one subcommand."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -11,6 +13,7 @@ from collections.abc import Sequence
 from config import commands
 
 EXIT_BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own is 700
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -34,10 +37,20 @@ def _keep_libraries_off_standard_output() -> None:
         os.dup2(2, 1)
 
 
+def _spare_the_start_and_the_exit() -> None:
+    """What a command imports and reads lives to its end, so searching it for cycles is wasted."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    # We use none, and pydantic would open every installed package's metadata to find them.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if argv is None:
+        _spare_the_start_and_the_exit()
     options = _parser().parse_args(argv)
     if argv is None and "json" in options:
         _keep_libraries_off_standard_output()

@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from calcnote import InputError, Text
     from calcnote.note import Paragraph
-    from hydraulics.calc.analyses.fire.calculation import brief_note, full_note
     from hydraulics.calc.analyses.fire.inputs import FireFlowInputs
     from hydraulics.calc.analyses.fire.survey import survey
+    from hydraulics.calc.analyses.fire.verdict import brief_note
     from hydraulics.calc.network.rules import FIRE_FLOW, FIRE_MIN_PRESSURE
     from hydraulics.formats import read_network
 
@@ -55,7 +55,12 @@ def run(options: argparse.Namespace) -> None:
         seek_available_flow=in_full,
     )
     found = survey(inputs, None, is_sound=True)
-    note = full_note(found) if in_full else brief_note(found)
+    if in_full:
+        from hydraulics.calc.analyses.fire.calculation import full_note
+
+        note = full_note(found)
+    else:
+        note = brief_note(found)
     note.blocks[:0] = [Paragraph(text=warning, warning=True) for warning in imported.warnings]
     write_pdf(note, options)
     print_note(note, options)

@@ -8,7 +8,6 @@ from calcnote.files import decode, read_json_object
 from calcnote.inputs import fields_of
 from calcnote.validation import validate
 from hydraulics.calc.network.inp import Imported
-from hydraulics.calc.network.inputs import NetworkInputs
 from hydraulics.calc.network.integrity import problems
 from hydraulics.calc.network.model import NetworkData
 from hydraulics.formats.base import File, Format, Written
@@ -36,6 +35,8 @@ def _read(files: list[File]) -> Imported:
 
 def _without_calculation_inputs(inputs: Any) -> Imported:
     """A calculation's file may also hold its method, its limits and its factor on the demands."""
+    from hydraulics.calc.network.inputs import NetworkInputs
+
     given = inputs if isinstance(inputs, dict) else {}
     own = [
         name

@@ -49,3 +49,15 @@ def neighbours(state: State, links: Flags) -> list[list[tuple[int, int]]]:
         around[start].append((end, link))
         around[end].append((start, link))
     return around
+
+
+def walk(state: State) -> list[int]:
+    """Every node, each beside the one before as often as can be: depth first, spurs first."""
+    around = neighbours(state, np.ones(len(state.link_ids), dtype=bool))
+    visited: dict[int, None] = {}
+    ahead = list(reversed(range(len(around))))
+    while ahead:
+        if (node := ahead.pop()) not in visited:
+            visited[node] = None
+            ahead += sorted((other for other, _ in around[node]), key=lambda n: -len(around[n]))
+    return list(visited)

@@ -83,6 +83,7 @@ class Engine:
         self._toolkit, self.handle = toolkit, handle
         self.node_indexes = self.link_indexes = np.zeros(0, dtype=np.intp)
         self._network = NetworkData()
+        self._node_order = self._link_order = self.node_indexes  # the same, from zero
         self._starts = self._ends = self.node_indexes  # of each link, in EPANET's own order
 
     def call(self, function: str, *arguments: Any) -> Any:
@@ -94,6 +95,7 @@ class Engine:
     def prepare(self, network: NetworkData, names: Names) -> None:
         self.node_indexes = self._indexes(self._toolkit.EN_getnodeindex, names.nodes.values())
         self.link_indexes = self._indexes(self._toolkit.EN_getlinkindex, names.links.values())
+        self._node_order, self._link_order = self.node_indexes - 1, self.link_indexes - 1
         self._network = network
         # From a file in SI units, EPANET 2.3 converts kilowatts to horsepower twice, which gives
         # 1.341 times the head. A power set through the toolkit is converted once.
@@ -138,18 +140,18 @@ class Engine:
         A pressure valve may give more than it takes, and a demand that is cut off is drawn
         through the closed links.
         """
-        flow = self._toolkit.EN_getlinkvalues_NPY(self.handle, int(LinkValue.FLOW))[1]
-        gaps = self._toolkit.EN_getnodevalues_NPY(self.handle, int(NodeValue.DEMAND))[1]
+        flow = self._values(self._toolkit.EN_getlinkvalues_NPY, LinkValue.FLOW)
+        gaps = self._values(self._toolkit.EN_getnodevalues_NPY, NodeValue.DEMAND)
         gaps += np.bincount(self._starts, flow, len(gaps))
         gaps -= np.bincount(self._ends, flow, len(gaps))
         worst = np.abs(gaps).max()
         return bool(worst <= _LOST_L_S or worst <= _LOST_L_S + _LOST_SHARE * np.abs(flow).max())
 
     def node_values(self, value: int) -> Floats:
-        return np.asarray(self.call("getnodevalues_NPY", value), dtype=float)[self.node_indexes - 1]
+        return self._values(self._toolkit.EN_getnodevalues_NPY, value)[self._node_order]
 
     def link_values(self, value: int) -> Floats:
-        return np.asarray(self.call("getlinkvalues_NPY", value), dtype=float)[self.link_indexes - 1]
+        return self._values(self._toolkit.EN_getlinkvalues_NPY, value)[self._link_order]
 
     def link_positions(self, identifiers: Iterable[str]) -> Indexes:
         position = {link.id: index for index, link in enumerate(self._network.links)}
@@ -168,6 +170,12 @@ class Engine:
     def restore_demands(self, demands: Iterable[tuple[int, int, float]]) -> None:
         for demand in demands:
             self.call("setbasedemand", *demand)
+
+    def _values(self, getter: Any, value: int) -> Floats:
+        code, values = getter(self.handle, value)
+        if code >= _FIRST_ERROR:
+            raise EngineError(code)
+        return np.asarray(values, dtype=float)
 
     def _is_sound(self, code: int) -> bool:
         # The binding of EN_getstatistic is unusable in epanet-plus 0.3: go by the warning.

@@ -72,7 +72,7 @@ def settled(state: State, network: NetworkData) -> NetworkData:
 def tied_together(state: State, network: NetworkData) -> NetworkData:
     """EPANET refuses a part that no link joins to a source: tie each on by a closed pipe."""
     labels = components(state, np.ones(len(state.link_ids), dtype=bool))
-    loose = np.unique(labels[~shares_a_component(labels, state.is_source)]).tolist()
+    loose = sorted(set(labels[~shares_a_component(labels, state.is_source)].tolist()))
     if not loose:
         return network
     source = state.node_ids[int(state.is_source.argmax())]

@@ -5,7 +5,7 @@ from typing import Any
 from calcnote import InputError, Inputs, Problem, Text, field, from_rule
 from calcnote.inputs import spec_of
 from hydraulics.calc.network import rules
-from hydraulics.calc.network.load import NetworkUnderLoad
+from hydraulics.calc.network.load import LIMITS, NetworkUnderLoad
 from hydraulics.calc.network.model import NetworkData
 from hydraulics.calc.network.model.columns import MOST_ID_LENGTH
 from hydraulics.calc.network.solve import Method
@@ -19,7 +19,6 @@ METHOD_NAMES = {
     "epanet": Text("EPANET", "EPANET"),
 }
 _CALCULATION = Text("Calculation", "Calcul")
-LIMITS = Text("Limits", "Valeurs limites")
 _PROFILE = Text("Piezometric profile", "Profil piézométrique")
 
 

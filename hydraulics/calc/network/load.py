@@ -17,7 +17,8 @@ from hydraulics.calc.network.model.columns import Name
 LOAD = Text("Load", "Cas de charge")
 SOURCE = Text("Source", "Alimentation")
 NODE = Text("Node", "Nœud")
-_CONSTANT = Pattern(id="#constant", multipliers=[1.0])
+LIMITS = Text("Limits", "Valeurs limites")
+_CONSTANT = Pattern.model_construct(id="#constant", multipliers=[1.0])
 
 _WHICH_SOURCE = Text(
     "Name the source that takes this water level, among: {known}. Or clear the level to keep the network's own.",

@@ -10,6 +10,7 @@ from hydraulics.calc.analyses.fire.survey import Survey, survey
 from hydraulics.calc.analyses.fire.verdict import (
     AVAILABLE,
     RESIDUAL,
+    TITLE,
     name_at,
     write_checks,
     write_verdict,
@@ -20,7 +21,6 @@ from hydraulics.calc.network.note import words
 from hydraulics.calc.network.note.load import write_load
 from hydraulics.calc.network.note.plan import bare_plan, theme
 
-TITLE = Text("Fire flow", "Défense incendie")
 _BEFORE = Text("Pressure before the fire", "Pression avant l'incendie")
 _COVERED = Text("Length within reach of a hydrant", "Linéaire à portée d'un poteau")
 _METHOD = Text(
@@ -57,14 +57,6 @@ _CEILING = Text(
 def fire_flow(inputs: FireFlowInputs, monitor: Monitor) -> Note:
     monitor.report(0, Text("Trying each hydrant", "Essai de chaque poteau"))
     return full_note(survey(inputs, monitor))
-
-
-def brief_note(found: Survey) -> Note:
-    """The results, findings and checks, without the coverage, the plan and the tables."""
-    note = NoteBuilder(TITLE)
-    write_verdict(note, found)
-    write_checks(note, found)
-    return note.build()
 
 
 def full_note(found: Survey) -> Note:

@@ -5,8 +5,7 @@ import numpy as np
 from calcnote import InputError, Inputs, Text, field, from_rule
 from hydraulics.calc.analyses.rules import HYDRANT_REACH
 from hydraulics.calc.network import rules
-from hydraulics.calc.network.inputs import LIMITS
-from hydraulics.calc.network.load import JUNCTIONS, NODE, NetworkUnderLoad, require_known
+from hydraulics.calc.network.load import JUNCTIONS, LIMITS, NODE, NetworkUnderLoad, require_known
 from hydraulics.calc.network.model import columns
 from hydraulics.calc.network.state import State
 

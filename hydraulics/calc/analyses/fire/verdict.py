@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from calcnote import NoteBuilder, Quantity, Text, listing
+from calcnote import Note, NoteBuilder, Quantity, Text, listing
 from hydraulics.calc.analyses.fire.survey import Survey
 
+TITLE = Text("Fire flow", "Défense incendie")
 RESIDUAL = Text("Residual pressure", "Pression résiduelle")
 AVAILABLE = Text("Flow available", "Débit disponible")
 
@@ -42,6 +43,14 @@ _STRENGTHEN = Text(
     "Enlarge the pipes that lead there, close a loop, or provide a fire reserve nearby.",
     "Augmenter le diamètre des tronçons d'amenée, mailler, ou prévoir une réserve d'incendie à proximité.",
 )
+
+
+def brief_note(survey: Survey) -> Note:
+    """The results, findings and checks, without the coverage, the plan and the tables."""
+    note = NoteBuilder(TITLE)
+    write_verdict(note, survey)
+    write_checks(note, survey)
+    return note.build()
 
 
 def write_verdict(note: NoteBuilder, survey: Survey) -> None:
