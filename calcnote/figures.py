@@ -88,6 +88,8 @@ class Theme(Part):
     # Its values at each of the plan's `times`, one instant after the other, times 10^decimals:
     # little-endian 16-bit integers in base 64, where `NO_FRAME_VALUE` stands for a missing one.
     frames: str = ""
+    symbol: Label = ""  # drawings write each value beside its node or link, after this: "L", "TN"
+    low_is_bad: bool = False  # colours then run from red up to blue
 
 
 class Plan(BaseBlock):

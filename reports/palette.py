@@ -72,6 +72,8 @@ def classify(theme: Theme, kinds: Sequence[str], locale: Locale) -> Classes:
     labels = [f"< {cuts[0]}", *between, f"≥ {cuts[-1]}"] if cuts else [locale.text(theme.label)]
     count = len(labels)
     colours = [_ramp(index / max(count - 1, 1), count) for index in range(count)]
+    if theme.low_is_bad:
+        colours.reverse()
     members = [count if value is None else bisect_right(breaks, value) for value in theme.values]
     colours.append(_NO_VALUE)
     if any(m == count and kind in _COLOURED_KINDS for m, kind in zip(members, kinds, strict=True)):

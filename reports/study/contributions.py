@@ -25,6 +25,9 @@ class Presentation:
     body: tuple[str, ...] | None = None
     long_tables: bool = False  # in a detailed design, they stay however long they are
     paragraphs: tuple[str, ...] = ()  # sentences that stay too, by how they start in English
+    # Blocks, by key, that the annex leaves out when the structure has a sheet of one of these kinds.
+    superseded: dict[str, tuple[str, ...]] | None = None
+    once: tuple[str, ...] = ()  # blocks that state a method: only the first sheet prints them
     restated_by: str = ""  # a calculation whose findings on the same structure repeat its own
     headline: Callable[[SheetResult], Sequence[Label]] | None = None  # its lines in the summary
 
