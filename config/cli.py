@@ -16,14 +16,14 @@ EXIT_BAD_INPUT = 2
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own is 700
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    """With the command that `arguments` name, or with all of them for the help."""
     parser = argparse.ArgumentParser(prog="foggara", description="Municipal water design studies.")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for found in pkgutil.iter_modules(commands.__path__):
-        module = importlib.import_module(f"{commands.__name__}.{found.name}")
-        subparser = subparsers.add_parser(
-            found.name.replace("_", "-"), help=module.__doc__, description=module.__doc__
-        )
+    names = [found.name.replace("_", "-") for found in pkgutil.iter_modules(commands.__path__)]
+    for name in [name for name in arguments[:1] if name in names] or names:
+        module = importlib.import_module(f"{commands.__name__}.{name.replace('-', '_')}")
+        subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(subparser)
         subparser.set_defaults(run=module.run)
     return parser
@@ -37,12 +37,15 @@ def _keep_libraries_off_standard_output() -> None:
         os.dup2(2, 1)
 
 
-def _spare_the_start_and_the_exit() -> None:
-    """What a command imports and reads lives to its end, so searching it for cycles is wasted."""
+def _tune_this_process() -> None:
+    # What a command imports and reads lives to its end, so searching it for cycles is wasted.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     # We use none, and pydantic would open every installed package's metadata to find them.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Matrices are small and workers are the unit of parallel work: threads would only compete.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -50,8 +53,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if argv is None:
-        _spare_the_start_and_the_exit()
-    options = _parser().parse_args(argv)
+        _tune_this_process()
+    options = _parser(sys.argv[1:] if argv is None else argv).parse_args(argv)
     if argv is None and "json" in options:
         _keep_libraries_off_standard_output()
 

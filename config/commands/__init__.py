@@ -1,6 +1,6 @@
 """One module per subcommand, with `add_arguments(parser)` and `run(options)`.
 
-All are imported at every start, so each imports what it needs inside `run`.
+`--help` imports them all, so each imports what it needs inside `run`.
 """
 
 from __future__ import annotations

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import time
 from typing import TYPE_CHECKING
 
@@ -26,8 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     started = time.monotonic()
-    # The matrices are small: more threads would only wait for one another.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from calcnote import InputError
     from calcnote.files import read_file
     from hydraulics.calc.sizing.obstacles import obstacles

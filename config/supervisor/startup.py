@@ -21,9 +21,6 @@ def choose_settings(data: Path | None) -> None:
         os.environ["FOGGARA_DATA"] = str(data)
     os.environ["FOGGARA_DATA"] = str(data_folder())
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
-    # Workers are the unit of parallel work; threads within each would only compete.
-    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
 
 
 def start_django(data: Path | None) -> None:

@@ -83,6 +83,7 @@ class Engine:
         self._toolkit, self.handle = toolkit, handle
         self.node_indexes = self.link_indexes = np.zeros(0, dtype=np.intp)
         self._network = NetworkData()
+        self._flows: Floats = np.zeros(0)
         self._node_order = self._link_order = self.node_indexes  # the same, from zero
         self._starts = self._ends = self.node_indexes  # of each link, in EPANET's own order
 
@@ -140,7 +141,7 @@ class Engine:
         A pressure valve may give more than it takes, and a demand that is cut off is drawn
         through the closed links.
         """
-        flow = self._values(self._toolkit.EN_getlinkvalues_NPY, LinkValue.FLOW)
+        flow = self._flows = self._values(self._toolkit.EN_getlinkvalues_NPY, LinkValue.FLOW)
         gaps = self._values(self._toolkit.EN_getnodevalues_NPY, NodeValue.DEMAND)
         gaps += np.bincount(self._starts, flow, len(gaps))
         gaps -= np.bincount(self._ends, flow, len(gaps))
@@ -152,6 +153,10 @@ class Engine:
 
     def link_values(self, value: int) -> Floats:
         return self._values(self._toolkit.EN_getlinkvalues_NPY, value)[self._link_order]
+
+    def solved_flows(self) -> Floats:
+        """Those of the last solve, which has read them already to check them."""
+        return self._flows[self._link_order]
 
     def link_positions(self, identifiers: Iterable[str]) -> Indexes:
         position = {link.id: index for index, link in enumerate(self._network.links)}

@@ -6,16 +6,14 @@ from typing import Literal
 
 import numpy as np
 
-from calcnote import InputError, Monitor, Problem, Text, listing
-from calcnote.validation import MOST_PROBLEMS, located
-from hydraulics.calc.headloss import roughness_fault
+from calcnote import InputError, Monitor, Text, listing
 from hydraulics.calc.network.connectivity import fed
 from hydraulics.calc.network.epanet_solver import solve_by_epanet
 from hydraulics.calc.network.hardy_cross import Balance, hardy_cross
-from hydraulics.calc.network.integrity import ELEMENTS, problems
 from hydraulics.calc.network.model import Link, NetworkData, Point
 from hydraulics.calc.network.solution import Extreme, NoSolutionError, Solution
-from hydraulics.calc.network.state import State, follows_epanet
+from hydraulics.calc.network.solvable import require_solvable
+from hydraulics.calc.network.state import State
 
 Method = Literal["auto", "hardy-cross", "epanet"]
 HEAD_AGREEMENT_M = 0.02
@@ -90,11 +88,6 @@ def solve(
         )
 
 
-def require_solvable(network: NetworkData, *, is_sound: bool = False) -> None:
-    if faults := ([] if is_sound else problems(network)) or _roughness_problems(network):
-        raise InputError(*faults[:MOST_PROBLEMS])
-
-
 def needs_epanet(network: NetworkData) -> Text | None:
     """What the network has that Hardy-Cross does not handle."""
     features: dict[Text, Sequence[Point | Link]] = {
@@ -112,17 +105,6 @@ def needs_epanet(network: NetworkData) -> Text | None:
     if network.demand_model == "pressure-driven":
         return Text("pressure-driven demands", "des demandes dépendantes de la pression")
     return None
-
-
-def _roughness_problems(network: NetworkData) -> list[Problem]:
-    if follows_epanet(network):  # such files stand for a pipe not yet laid by a hair-thin bore
-        return []
-    law = "strickler" if network.law == "manning" else network.law
-    return [
-        Problem(located(ELEMENTS["pipes"].format(id=pipe.id), fault), f"pipes.{index}.roughness")
-        for index, pipe in enumerate(network.pipes)
-        if (fault := roughness_fault(law, pipe.roughness, pipe.diameter_mm))
-    ]
 
 
 def _check(solution: Solution, monitor: Monitor | None) -> Comparison | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calcnote.expression import finite
 from hydraulics.calc.analyses.trials import Trials, open_trials, state_from
-from hydraulics.calc.network.engine import LinkValue, NodeValue
+from hydraulics.calc.network.engine import NodeValue
 from hydraulics.calc.network.state import Flags, Floats
 
 SOLVES_TO_SEEK = 6
@@ -43,7 +43,9 @@ def watched_consumers(trials: Trials, least_pressure_m: float) -> Flags:
 class Draws:
     def __init__(self, trials: Trials, search: Search) -> None:
         self._trials, self._engine, self._search = trials, trials.engine, search
-        self._consumers = np.flatnonzero(watched_consumers(trials, search.least_pressure_m))
+        consumers = np.flatnonzero(watched_consumers(trials, search.least_pressure_m))
+        self._watched = np.concatenate(([0], consumers))  # the first place is the hydrant's
+        self._ground = trials.state.ground[self._watched]
         self._areas = trials.state.pipe_losses.area_m2
         # A demand without a pattern would take the network's default one.
         self._engine.call("addpattern", _CONSTANT)
@@ -55,7 +57,7 @@ class Draws:
         engine, index = self._engine, int(self._engine.node_indexes[node])
         engine.call("adddemand", index, 0.0, _CONSTANT, "")
         self._demand = (index, engine.call("getnumdemands", index))
-        self._watched = np.concatenate(([node], self._consumers))
+        self._watched[0], self._ground[0] = node, self._trials.state.ground[node]
         pressures = self._pressures(flow_l_s)
         outcome = Outcome() if pressures is None else self._at_required_flow(pressures)
         if self._search.most_flow_l_s is not None:
@@ -70,14 +72,14 @@ class Draws:
         self._engine.call("setbasedemand", *self._demand, flow_l_s / self._multiplier)
         if not self._trials.solve():
             return None
-        return (self._engine.node_values(NodeValue.HEAD) - self._trials.state.ground)[self._watched]
+        return self._engine.node_values(NodeValue.HEAD)[self._watched] - self._ground
 
     def _at_required_flow(self, pressures: Floats) -> Outcome:
         lowest = pressures.argmin()
         found = (finite(pressures[0]), finite(pressures[lowest]), int(self._watched[lowest]))
         if not len(self._areas):
             return Outcome(*found)
-        flows = self._engine.link_values(LinkValue.FLOW)[: len(self._areas)]
+        flows = self._engine.solved_flows()[: len(self._areas)]
         velocities = np.abs(flows) / self._areas
         fastest = int(velocities.argmax())
         return Outcome(*found, finite(velocities[fastest] / 1000), fastest)

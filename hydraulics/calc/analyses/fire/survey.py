@@ -18,7 +18,7 @@ from hydraulics.calc.analyses.fire.inputs import FireFlowInputs
 from hydraulics.calc.analyses.trials import open_trials, shared_out
 from hydraulics.calc.network.connectivity import walk
 from hydraulics.calc.network.solution import Solution
-from hydraulics.calc.network.solve import require_solvable
+from hydraulics.calc.network.solvable import require_solvable
 from hydraulics.calc.network.state import Flags, Floats, State
 
 _NO_LENGTH_M = 1e-6  # a sparse graph would take a zero for no link
