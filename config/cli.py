@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from config import commands
 
 EXIT_BAD_INPUT = 2
+_SERVERS = ("serve", "web", "worker")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own is 700
 
 
@@ -37,9 +38,10 @@ def _keep_libraries_off_standard_output() -> None:
         os.dup2(2, 1)
 
 
-def _tune_this_process() -> None:
+def _tune_this_process(command: str) -> None:
     # What a command imports and reads lives to its end, so searching it for cycles is wasted.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    if command not in _SERVERS:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     # We use none, and pydantic would open every installed package's metadata to find them.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
@@ -52,9 +54,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if argv is None:
-        _tune_this_process()
-    options = _parser(sys.argv[1:] if argv is None else argv).parse_args(argv)
+    arguments = sys.argv[1:] if argv is None else argv
+    if argv is None and arguments:
+        _tune_this_process(arguments[0])
+    options = _parser(arguments).parse_args(arguments)
     if argv is None and "json" in options:
         _keep_libraries_off_standard_output()
 
