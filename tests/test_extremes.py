@@ -37,11 +37,17 @@ def spanning_tree():
     return list({pipe["to"]: pipe for pipe in pipes}.values())
 
 
+def one_gauge():
+    node = load_case(_DATASETS["network"])["inputs"]["nodes"][-1]["id"]
+    return {"measured_pressures": [{"node": node, "pressure_m": 30}]}
+
+
 # What a new sheet lacks, since it comes from a link or a file. Optimisers get little time.
 _FURTHER = {
     "network-sizing": lambda: {"seconds": 0.2},
     "network-schedule": lambda: town() | {"seconds": 0.2},
     "branched-network": lambda: {"pipes": spanning_tree()},
+    "calibration": one_gauge,
     "main-summary": laid_profile,
     "pressure-test": laid_profile,
     "main-chain": lambda: {"legs": ordinary_note("main-profile").results["legs"]},

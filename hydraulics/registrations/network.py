@@ -60,6 +60,7 @@ NETWORK = register_kind(
         problems=problems,
         readers={".inp": _read, "*": _read},
         writers={".inp": _write_inp},
+        inherited=(*_REPLACING, "source_overflow_level_m", "source_node", "demand_factor"),
     )
 )
 

@@ -55,6 +55,7 @@ class DatasetKind:
                  stand where no `refers` declares them, as in the text of a control
     readers      `".inp": (files) -> (content, warnings)`; `"*"` takes any other extension
     writers      `".inp": (validated content) -> bytes`, or `(bytes, warnings)`
+    inherited    the inputs that a new sheet takes from the sheet of `calculation`
 
     Every kind also reads and writes JSON and Excel workbooks.
     """
@@ -69,6 +70,7 @@ class DatasetKind:
     rename_in_settings: Callable[[Content, str, Mapping[str, str]], Content] | None = None
     readers: dict[str, Reader] = field(default_factory=dict)
     writers: dict[str, Writer] = field(default_factory=dict)
+    inherited: tuple[str, ...] = ()
 
     @cached_property
     def tables(self) -> dict[str, Table]:

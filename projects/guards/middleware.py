@@ -87,7 +87,7 @@ class RequestGuard:
             return refusal(request, error)
         if isinstance(error, RawPostDataException):  # a form, sent to a view that reads JSON
             return refusal(request, InputError(_JSON_EXPECTED), status=415)
-        if is_overtaken(error):
+        if is_overtaken(request, error):
             logger.warning("A request was overtaken by another", exc_info=error)
             return refusal(request, InputError(OVERTAKEN), status=409)
         if is_unstorable(error):

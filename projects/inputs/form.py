@@ -131,6 +131,7 @@ class InputsForm:
     ) -> None:
         self.values, self.currency, self.readonly = values, currency, readonly
         self.language = active_locale().language
+        self.leading_groups: tuple[Label, ...] = getattr(model, "leading_groups", ())
         self.problems: list[Problem] = []  # those that belong to no control
         self.controls: dict[str, Control] = {}
         for name, declared in fields_of(model).items():
@@ -191,9 +192,9 @@ class InputsForm:
 
     @cached_property
     def groups(self) -> list[Group]:
-        groups: dict[Label, Group] = {}
+        groups = {title: Group(title) for title in self.leading_groups}
         for control in self.controls.values():
             spec = control.declared.spec
             group = groups.setdefault(spec.group or "", Group(spec.group or ""))
             (group.folded if spec.advanced else group.controls).append(control)
-        return list(groups.values())
+        return [group for group in groups.values() if group.controls or group.folded]

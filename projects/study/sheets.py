@@ -74,7 +74,8 @@ def create_sheet(
 ) -> Sheet:
     """Inputs that belong to stored rows, as a network's nodes do, make a new dataset.
 
-    With `propose`, optional inputs start at their `initial` value rather than their default.
+    With `propose`, optional inputs start at their `initial` value rather than their default,
+    and a sheet on a network starts under the load of that network's main sheet.
     """
     project, definition = variant.project, get_calculation(calculation)
     lock_study(project)
@@ -101,8 +102,10 @@ def create_sheet(
         included=included,
     )
     obvious = obvious_links(Study(project, sheet.variant_id), sheet) if autolink else {}
-    obvious = {field: target for field, target in obvious.items() if field not in typed}
-    typed = (_proposals(sheet) if propose else {}) | typed
+    inherited, inherited_links = _inheritance(sheet) if propose else ({}, {})
+    obvious = {field: target for field, target in obvious.items() if field not in inherited}
+    obvious = {field: to for field, to in (obvious | inherited_links).items() if field not in typed}
+    typed = (_proposals(sheet) if propose else {}) | inherited | typed
     write_sheet(project, sheet, typed, {**obvious, **(links or {})}, trusted=obvious)
     record(project.pk, user, sheet, None, sheet_state(sheet))
     if autolink and sheet.variant_id:
@@ -226,6 +229,21 @@ def _proposals(sheet: Sheet) -> dict[str, Any]:
         for item in optional
         if item.spec.initial is not None
     }
+
+
+def _inheritance(sheet: Sheet) -> tuple[dict[str, Any], dict[str, tuple[int, str]]]:
+    """The typed values and the links that `sheet` takes from its network's main sheet."""
+    if sheet.dataset is None:
+        return {}, {}
+    kind = KINDS[sheet.dataset.kind]
+    main = sheet.dataset.sheets.filter(calculation=kind.calculation).exclude(pk=sheet.pk).first()
+    if main is None:
+        return {}, {}
+    names = own_fields(sheet).keys() & set(kind.inherited)
+    return (
+        {name: value for name, value in main.inputs.items() if name in names},
+        {name: target for name, target in stored_links(main).items() if name in names},
+    )
 
 
 def _free_name(definition: Calculation, taken: set[str]) -> str:

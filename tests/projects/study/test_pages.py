@@ -3,10 +3,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from projects.models import Project, Run
+from projects.models import Project, Run, Sheet
 from projects.study.scheduling import recompute
-from projects.study.sheets import create_sheet, update_sheet
+from projects.study.sheets import create_sheet, delete_sheet, update_sheet
 from projects.study.variants import create_variant
+from tests.support import load_case
 
 
 @pytest.fixture
@@ -139,3 +140,26 @@ def test_a_study_opens_with_the_same_queries_at_50_sheets(english, chain, projec
         create_sheet(variant, "toy-need", owner)
     recompute(project, variant.pk, owner)
     assert queries() == few
+
+
+def test_a_missing_row_is_a_conflict_only_after_a_deletion(
+    english, chain, project, owner, monkeypatch
+):
+    def vanished(*arguments):
+        raise Sheet.DoesNotExist
+
+    monkeypatch.setattr("projects.views.sheets.compute_sheet", vanished)
+    url = reverse("sheet-compute", args=[project.pk, chain.town.pk])
+    with pytest.raises(Sheet.DoesNotExist):
+        english.post(url)
+    delete_sheet(project, chain.bill, owner)
+    assert english.post(url).status_code == 409
+
+
+def test_a_sheet_added_on_a_network_starts_under_its_load(variant, owner):
+    inputs = load_case("network-loop-6")["inputs"] | {"demand_factor": 1.4, "source_level_m": 215}
+    network = create_sheet(variant, "network", owner, inputs=inputs).dataset
+    shared = create_sheet(variant, "criticality", owner, dataset=network, propose=True)
+    assert (shared.inputs["demand_factor"], shared.inputs["source_level_m"]) == (1.4, 215)
+    own = create_sheet(variant, "criticality", owner, inputs={"demand_factor": 2}, propose=True)
+    assert (own.inputs["demand_factor"], own.inputs["source_level_m"]) == (2, 215)
