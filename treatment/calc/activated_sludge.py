@@ -17,7 +17,7 @@ from treatment.calc import influent, words
 from treatment.calc.biology import basin, clarifier, loading
 from treatment.calc.inputs import PlantInputs
 from treatment.calc.water import chlorination, grit, primary
-from treatment.calc.writer import Writer
+from treatment.calc.writer import Writer, in_reading_order
 
 TITLE = Text("Activated sludge, first sizing", "Boues activées, prédimensionnement")
 _REQUIRED = ("per_capita_l_d", "bod_mg_l", "cod_mg_l", "tss_mg_l")
@@ -110,12 +110,14 @@ def activated_sludge(inputs: ActivatedSludgeInputs) -> Note:
             sludge=Quantity(w.found["excess_sludge_kg_d"], "kg/d", 0),
         )
     )
+    blocks = note.build().blocks
+    blocks[:] = in_reading_order(blocks)
     return note.build()
 
 
 def _aeration(w: Writer, flow: Expr, bod: Expr, solids: Expr) -> Expr:
     """Returns the recycle ratio."""
-    w.heading(basin.NAME)
+    w.heading(basin.NAME, loading.METHOD)
     inlet = basin.inlet_bod(w, flow, bod)
     volume = loading.volume_needed(w, flow, bod, inlet)
     w.keep("aeration_m3", volume, words.of(basin.NAME, words.VOLUME_NEEDED), 0)

@@ -44,11 +44,6 @@ def write(w: Writer) -> None:
             f"balance.{key}_out", symbol(f"{letter}_s", getattr(sums[1], part), unit), name
         )
         label = words.of(Text("Gap of the balance", "Écart du bilan"), name)
-        gap = w.given(
-            "ε",
-            round(float(100 * abs(came - went) / came), 4),
-            "%",
-            label,
-            result=f"balance.{key}_gap_percent",
-        )
+        found = round(float(100 * abs(came - went) / came), 4)
+        gap = w.keep(f"balance.{key}_gap_percent", symbol("ε", found, "%"), label)
         w.check(f"balance-{key}", label, gap, "<=", _MOST_GAP_PERCENT, remedy)

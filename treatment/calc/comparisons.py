@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from calcnote import InputError, NoteBuilder, Text
+from calcnote import InputError, NoteBuilder, Quantity, Text
+from calcnote.inputs import spec_of
 from calcnote.tables import number_column, text_column
 from calcnote.units import french_unit
 from treatment.calc import effluent, train, words
@@ -19,7 +20,11 @@ _METHOD_ROWS: list[Row] = [
     ("aeration.volume_m3", words.VOLUME_BUILT, "m³"),
     ("aeration.mixed_liquor_g_l", words.MIXED_LIQUOR, "g/l"),
     ("aeration.mass_load", words.MASS_LOAD, "kg/(kg·d)"),
-    ("total_age_d", Text("Solids held over solids produced", "Masse de boues sur production"), "d"),
+    (
+        "total_age_d",
+        Text("Sludge age, on all the solids", "Âge des boues, sur le total des MES"),
+        "d",
+    ),
     ("effluent_bod_mg_l", words.EFFLUENT_BOD, "mg/l"),
     ("oxygen_kg_d", words.OXYGEN, "kg/d"),
     ("aeration.peak_oxygen_kg_h", words.PEAK_OXYGEN, "kg/h"),
@@ -69,7 +74,12 @@ def methods(w: Writer, note: NoteBuilder, settled: Stream, flows: Flows) -> None
         ),
         annex=True,
     )
-    side = Writer(inputs, draft, adopted=False, taken=dict(w.taken))
+    side = Writer(
+        inputs,
+        draft if w.setting("print_other_method") else None,
+        adopted=False,
+        taken=dict(w.taken),
+    )
     note.heading(Text("The two methods side by side", "Comparaison des deux méthodes"))
     try:
         biology.treat(side, settled, flows)
@@ -80,9 +90,21 @@ def methods(w: Writer, note: NoteBuilder, settled: Stream, flows: Flows) -> None
     title = words.of(
         basin.NAME, Text("the same water by each method", "la même eau selon chaque méthode")
     )
+    note.paragraph(_goals(w))
     _side_by_side(note, "methods", title, _METHOD_ROWS, biology.METHODS, found)
     for block in draft.build().blocks:
         note.add(block)
+
+
+def _goals(w: Writer) -> Text:
+    goals = spec_of(type(w.inputs), "treatment_goal").choices or {}
+    return Text(
+        "The loading method removes carbon alone. A 131 is worked for the goal “{goal}”, in water at {temperature}.",
+        "La méthode des charges ne traite que le carbone. L'A 131 est calculée pour l'objectif « {goal} », dans une eau à {temperature}.",
+    ).format(
+        goal=goals[w.setting("treatment_goal")],
+        temperature=Quantity.as_typed(w.setting("temperature_c"), "°C"),
+    )
 
 
 def _with_age(found: dict[str, float]) -> dict[str, float]:
@@ -93,13 +115,13 @@ def _with_age(found: dict[str, float]) -> dict[str, float]:
     return found | {"total_age_d": held / found["aeration.production_kg_d"]}
 
 
-def processes(w: Writer, note: NoteBuilder, compliant: bool) -> None:
+def processes(w: Writer, note: NoteBuilder) -> None:
     adopted = w.setting("process")
     other = next(key for key in PROCESSES if key != adopted)
     side = Writer(w.inputs.model_copy(update={"process": other}))
     note.heading(Text("Activated sludge or ponds", "Boues activées ou lagunage"))
     try:
-        meets = {adopted: compliant, other: complete(side, train.run(side))}
+        compliant = complete(side, train.run(side))
     except InputError as error:
         _explain(note, PROCESSES[other], error)
         return
@@ -107,15 +129,17 @@ def processes(w: Writer, note: NoteBuilder, compliant: bool) -> None:
     _side_by_side(
         note, "processes", title, _PROCESS_ROWS, PROCESSES, {adopted: w.found, other: side.found}
     )
-    for key, name in PROCESSES.items():
-        note.state(
-            words.of(name, Text("limits met", "normes respectées")),
-            Text("Yes", "Oui") if meets[key] else Text("No", "Non"),
-        )
-    note.paragraph(
+    note.finding(
         Text(
-            "Choose the other process to see its calculation and set its parameters.",
-            "Choisir l'autre procédé pour voir son calcul et régler ses paramètres.",
+            "The other process, {name}, would take {land} and {energy}, and would {verdict}.",
+            "L'autre procédé ({name}) demanderait {land} et {energy}, et {verdict}.",
+        ).format(
+            name=Text(PROCESSES[other].en.lower(), PROCESSES[other].fr.lower()),
+            land=Quantity(words.three_digits(side.found["land_m2"] / 10_000), "ha"),
+            energy=Quantity(side.found["energy_kwh_m3"], "kWh/m³", 2),
+            verdict=Text("meet the limits", "respecterait les normes")
+            if compliant
+            else Text("not meet every limit", "ne respecterait pas toutes les normes"),
         )
     )
 
@@ -136,7 +160,7 @@ def _side_by_side(
     found: dict[str, dict[str, Any]],
 ) -> None:
     """The first of `found` is the one adopted."""
-    chosen = Text("{name} (adopted)", "{name} (retenu)")
+    chosen = Text("{name} (adopted)", "{name} (solution retenue)")
     headers = {
         key: chosen.format(name=name) if key == next(iter(found)) else name
         for key, name in names.items()
@@ -146,9 +170,12 @@ def _side_by_side(
         text_column(Text("Figure", "Grandeur"), [label for _, label, _ in rows]),
         text_column(Text("Unit", "Unité"), [Text(unit, french_unit(unit)) for _, _, unit in rows]),
         *(
-            number_column(header, [found[key][row[0]] for row in rows], "", None)
+            number_column(
+                header, [words.three_digits(found[key][row[0]]) for row in rows], "", None
+            )
             for key, header in headers.items()
         ),
+        key=path,
     )
     for key in names:
         note.result(f"{path}.{key}", {row[0].replace(".", "_"): found[key][row[0]] for row in rows})

@@ -58,7 +58,7 @@ class EffluentInputs(Inputs):
         "eu-sensitive-large",
     ] = _FORM.choice(
         Text("Limits", "Normes"),
-        {"project": Text("Project's rules, editable", "Règles du projet, modifiables")}
+        {"project": Text("The project's rules", "Règles du projet")}
         | {key: item.name for key, item in rules.STANDARDS.items()},
     )
     limit_bod_mg_l: float = _limit(rules.LIMITS["bod"])
@@ -154,6 +154,7 @@ def write(w: Writer, raw: Stream, treated: Stream) -> bool:
             "Means of a dry-weather day. The effluent's solids are an assumption; its COD, nitrogen and phosphorus are estimates.",
             "Moyennes d'un jour de temps sec. Les MES du rejet sont une hypothèse ; sa DCO, son azote et son phosphore sont des estimations.",
         ),
+        key="effluent",
     )
     for key, name in rules.POLLUTANTS.items():
         label = words.of(words.TREATED_WATER, name)

@@ -125,7 +125,7 @@ class InfluentInputs(Inputs):
         Text("Length of the day", "Durée de la période diurne"), "h", "t_d", 16, (14, 20), (8, 24)
     )
     max_peak_factor: float = from_rule(
-        MAX_PEAK_FACTOR, symbol="C_max", group=_FLOWS.title, advanced=True
+        MAX_PEAK_FACTOR, symbol="C_p,max", group=_FLOWS.title, advanced=True
     )
     wet_weather_factor: float = _FLOWS.number(
         Text("Flow admitted, over the mean", "Débit admis, en multiple du moyen"),
@@ -136,10 +136,10 @@ class InfluentInputs(Inputs):
         (1, 20),
     )
     load_basis: Literal["equivalents", "analyses"] = _LOADS.choice(
-        Text("Loads from", "Charges tirées"),
+        Text("Basis of the loads", "Origine des charges"),
         {
-            "equivalents": Text("Population equivalents", "Des équivalents-habitants"),
-            "analyses": Text("Analyses", "Des analyses"),
+            "equivalents": Text("Population equivalents", "Équivalents-habitants"),
+            "analyses": Text("Analyses", "Analyses"),
         },
     )
     industry_pe: float = _RATIOS.number(
@@ -172,23 +172,23 @@ def domestic_flow(w: Writer, people: Expr) -> Expr:
 def daily_and_mean(w: Writer, formula: Expr) -> tuple[Expr, Expr]:
     daily = w.step("Q_j", formula, "m³/d", _DAILY, 1, result="daily_flow_m3")
     label = Text("Mean flow", "Débit moyen")
-    return daily, w.step("Q_m", daily / 24, "m³/h", label, 2, result="flows.mean_m3_h")
+    return daily, w.step("Q_m", daily / 24, "m³/h", label, 1, result="flows.mean_m3_h")
 
 
 def peak_flow(w: Writer, mean: Expr, sewers: tuple[Expr, Expr] | None = None) -> Expr:
     """`sewers`: their mean and peak flows in l/s. The factor then serves for the rest only."""
     factor = w.step(
         "C_p",
-        minimum(1.5 + 2.5 / sqrt(mean / 3.6), w.take("max_peak_factor")),
+        minimum(1.5 + 2.5 / sqrt(mean.to("l/s")), w.take("max_peak_factor")),
         "",
-        Text("Peak factor", "Coefficient de pointe"),
+        Text("Peak factor, for Qm in l/s", "Coefficient de pointe, pour Qm en l/s"),
         3,
         result="peak_factor",
     )
     formula = factor * mean
     if sewers:
         formula = 3.6 * sewers[1] + factor * maximum(mean - 3.6 * sewers[0], 0)
-    return w.step("Q_p", formula, "m³/h", _PEAK, 2, result="peak_flow_m3_h")
+    return w.step("Q_p", formula, "m³/h", _PEAK, 1, result="peak_flow_m3_h")
 
 
 def load(w: Writer, part: str, daily: Expr, equivalents: Expr | None = None) -> Expr:
@@ -255,7 +255,7 @@ def _flows(w: Writer, people: Expr) -> tuple[Expr, Flows, Expr]:
     daily, mean = daily_and_mean(w, total(filter(None, [*parts, w.optional("extra_flow_m3_d")])))
     label = Text("Daytime flow", "Débit diurne")
     daytime = w.step(
-        "Q_d", daily / w.take("daytime_hours"), "m³/h", label, 2, result="flows.daytime_m3_h"
+        "Q_d", daily / w.take("daytime_hours"), "m³/h", label, 1, result="flows.daytime_m3_h"
     )
     peak = peak_flow(w, mean, sewers)
     wet, arriving = _wet_weather(w, mean, peak)
@@ -267,16 +267,18 @@ def _wet_weather(w: Writer, mean: Expr, peak: Expr) -> tuple[Expr, Expr]:
     storm = w.optional("wet_weather_l_s")
     if storm is None:
         formula = maximum(peak, w.take("wet_weather_factor") * mean)
-        wet = w.step("Q_w", formula, "m³/h", _ADMITTED, 2, result="admitted_flow_m3_h")
+        wet = w.step("Q_w", formula, "m³/h", _ADMITTED, 1, result="admitted_flow_m3_h")
         return wet, wet
     inflow = 3.6 * storm
     if others := w.optional("other_population"):
-        inflow += w.take("wet_weather_factor") * domestic_flow(w, others) / 24
+        label = Text("Daily flow of the other districts", "Débit journalier des autres quartiers")
+        theirs = w.step("Q_o", domestic_flow(w, others), "m³/d", label, 1)
+        inflow += w.take("wet_weather_factor") * theirs / 24
     if extra := w.optional("extra_flow_m3_d"):
         inflow += extra / 24
     label = Text("Flow arriving in wet weather", "Débit arrivant par temps de pluie")
-    arriving = w.step("Q_a", maximum(peak, inflow), "m³/h", label, 2, result="flows.arriving_m3_h")
+    arriving = w.step("Q_a", maximum(peak, inflow), "m³/h", label, 1, result="flows.arriving_m3_h")
     formula = arriving
     if w.setting("storm_overflow"):
         formula = maximum(peak, minimum(arriving, w.take("wet_weather_factor") * mean))
-    return w.step("Q_w", formula, "m³/h", _ADMITTED, 2, result="admitted_flow_m3_h"), arriving
+    return w.step("Q_w", formula, "m³/h", _ADMITTED, 1, result="admitted_flow_m3_h"), arriving

@@ -51,7 +51,16 @@ class StageChoices(Inputs):
         Text("Count the return liquors", "Compter les retours en tête"), True, shown=False
     )
     compare: bool = _ALL.flag(
-        Text("Compare with the alternatives", "Comparer aux autres solutions"), True, shown=False
+        Text("Compare with the alternatives", "Comparer aux autres solutions"),
+        True,
+        shown=False,
+        help=Text(
+            "Choose the other process to see its calculation and set its parameters.",
+            "Choisir l'autre procédé pour voir son calcul et régler ses paramètres.",
+        ),
+    )
+    print_other_method: bool = _ACTIVATED.only(compare=[True]).flag(
+        Text("Set out the other method too", "Détailler aussi l'autre méthode"), False, shown=False
     )
 
 

@@ -63,6 +63,8 @@ class Drop:
 
     structure: Structure
     metres: float
+    loss: float  # its own part: the head on its outlet weir, or the loss through it
+    weir: tuple[float, float] | None  # the flow in m³/h, and the length of the crest
 
 
 @dataclass(frozen=True)

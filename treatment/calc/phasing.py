@@ -42,7 +42,8 @@ def write(w: Writer, design: Influent) -> None:
         max(s.stream.bod / design.stream.bod, float(s.flows.peak / design.flows.peak))
         for s in stages
     ]
-    _table(w, rows, stages, shares)
+    if min(shares) < max(shares):  # a town that does not grow has nothing to phase
+        _table(w, rows, stages, shares)
     if w.note:
         found = zip(rows, stages, shares, strict=True)
         w.note.result(

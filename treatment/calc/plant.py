@@ -2,12 +2,14 @@
 
 from calcnote import Note, NoteBuilder, Quantity, Text, calculation
 from costing.calc.works import give_running, give_works
-from treatment.calc import balance, comparisons, phasing, train
+from treatment.calc import balance, comparisons, phasing, train, words
 from treatment.calc.inputs import PROCESSES, STAGES, PlantInputs
 from treatment.calc.site import diagram, quantities
-from treatment.calc.writer import Writer
+from treatment.calc.streams import Stream
+from treatment.calc.writer import Writer, in_reading_order
 
 TITLE = Text("Treatment plant", "Station d'épuration")
+_PLAUSIBLE_BOD_MG_L = (80, 1200)
 
 
 @calculation(
@@ -28,6 +30,7 @@ def treatment_plant(inputs: PlantInputs) -> Note:
     w.heading(STAGES)
     if w.choice("process") == "activated-sludge":
         w.choice("method")
+    w.take("dimension_step_m")
     blocks = note.build().blocks
     opening = len(blocks)
     outcome = train.run(w)
@@ -38,25 +41,27 @@ def treatment_plant(inputs: PlantInputs) -> Note:
     balance.write(w)
     compliant = comparisons.complete(w, outcome)
     phasing.write(w, outcome.influent)
+    _findings(note, w, compliant)
     if inputs.compare:
         if outcome.settled and outcome.flows:
             comparisons.methods(w, note, outcome.settled, outcome.flows)
-        comparisons.processes(w, note, compliant)
+        comparisons.processes(w, note)
     give_works(note, quantities.works(w, outcome.influent))
     give_running(note, [quantities.consumption(w)])
-    _findings(note, w, compliant)
     _warn_of_liquors(note, w, outcome)
+    _warn_of_strength(note, w, outcome.influent.stream)
+    blocks[:] = in_reading_order(blocks)
     return note.build()
 
 
 def _findings(note: NoteBuilder, w: Writer, compliant: bool) -> None:
-    found = w.found
+    found, process = w.found, PROCESSES[w.setting("process")]
     note.finding(
         Text(
-            "{process} for {capacity}: {daily} in dry weather, {peak} at the peak and {wet} at most.",
-            "{process} pour {capacity} : {daily} par temps sec, {peak} en pointe et {wet} au maximum.",
+            "The plant ({process}) is sized for {capacity}. It receives {daily} in dry weather, {peak} at the peak, and admits {wet} at most.",
+            "La station ({process}) est dimensionnée pour {capacity}. Elle reçoit {daily} par temps sec, {peak} en pointe, et admet {wet} au plus.",
         ).format(
-            process=PROCESSES[w.setting("process")],
+            process=Text(process.en.lower(), process.fr.lower()),
             capacity=Quantity(found["capacity_pe"], "PE", 0),
             daily=Quantity(found["daily_flow_m3"], "m³/d", 0),
             peak=Quantity(found["peak_flow_m3_h"], "m³/h"),
@@ -67,8 +72,8 @@ def _findings(note: NoteBuilder, w: Writer, compliant: bool) -> None:
         own = w.setting("population")
         note.finding(
             Text(
-                "The plant serves {all}: the {own} of this study, and {others} of other districts.",
-                "La station dessert {all} : les {own} de l'étude, et {others} d'autres quartiers.",
+                "It serves {all}: the {own} of this study, and {others} of other districts.",
+                "Elle dessert {all} : les {own} de l'étude, et {others} d'autres quartiers.",
             ).format(
                 all=Quantity(own + others, "inh", 0),
                 own=Quantity(own, "inh", 0),
@@ -86,12 +91,12 @@ def _findings(note: NoteBuilder, w: Writer, compliant: bool) -> None:
     if tanks and clarifiers:
         note.finding(
             Text(
-                "Aeration takes {tanks} × {volume} and {power}; the clarifiers are {clarifiers} × Ø {diameter}.",
-                "L'aération demande {tanks} × {volume} et {power} ; la clarification, {clarifiers} × Ø {diameter}.",
+                "It has {tanks} aeration {tanks|tank|tanks} of {volume}, with {power} in all, and {clarifiers} {clarifiers|clarifier|clarifiers} {diameter} across.",
+                "Elle comprend {tanks} bassin{tanks||s} d'aération de {volume}, équipé{tanks||s} de {power} au total, et {clarifiers} clarificateur{clarifiers||s} de {diameter} de diamètre.",
             ).format(
                 tanks=tanks.count,
                 volume=Quantity(tanks.volume, "m³", 0),
-                power=Quantity(found["aeration_power_kw"], "kW"),
+                power=Quantity(words.three_digits(found["aeration_power_kw"]), "kW"),
                 clarifiers=clarifiers.count,
                 diameter=Quantity(clarifiers.width, "m"),
             )
@@ -124,3 +129,14 @@ def _warn_of_liquors(note: NoteBuilder, w: Writer, outcome: train.Outcome) -> No
                 )
             )
         )
+
+
+def _warn_of_strength(note: NoteBuilder, w: Writer, raw: Stream) -> None:
+    """Loads by population and flows from the sewers may not be those of one area."""
+    low, high = _PLAUSIBLE_BOD_MG_L
+    if w.setting("load_basis") == "equivalents" and not low <= raw.mg_l("bod") <= high:
+        message = Text(
+            "The raw water would hold {bod} of BOD₅, which is unlike a town's sewage. Check that the flows and the population are those of the same area.",
+            "L'eau brute contiendrait {bod} de DBO₅, ce qui est inhabituel pour un effluent urbain. Vérifier que les débits et la population portent sur le même périmètre.",
+        )
+        note.warning(message.format(bod=Quantity(raw.mg_l("bod"), "mg/l", 0)))

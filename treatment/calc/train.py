@@ -111,12 +111,12 @@ def _activated_sludge(
 
 
 def _with_liquors(w: Writer, flows: Flows, returns: Stream) -> Flows:
-    w.heading(words.LIQUORS)
-    w.paragraph(
+    w.heading(
+        words.LIQUORS,
         Text(
             "The liquors of the sludge line return after the pretreatment. They are found by successive substitution; the plant's balance shows what is left over.",
             "Les retours de la file boues rejoignent l'eau après les prétraitements. Ils sont obtenus par approximations successives ; le bilan de la station en donne l'écart résiduel.",
-        )
+        ),
     )
     flow = w.given("Q_l", returns.flow, "m³/d", words.FLOW, result="liquors.flow_m3_d")
     w.given("B_l", returns.bod, "kg/d", words.BOD, result="liquors.bod_kg_d")
@@ -129,7 +129,7 @@ def _with_liquors(w: Writer, flows: Flows, returns: Stream) -> Flows:
         "wet": Text("Greatest flow with the liquors", "Débit maximal avec les retours"),
     }
     raised = {
-        key: w.step(str(value.name).replace("Q", "Q'"), value + flow / 24, "m³/h", labels[key], 2)
+        key: w.step(str(value.name).replace("Q", "Q'"), value + flow / 24, "m³/h", labels[key], 1)
         for key, value in vars(flows).items()
     }
     return replace(flows, **raised)

@@ -56,8 +56,15 @@ A131 = "ATV-DVWK-A 131 (2000)"
 
 
 def of(subject: Text, what: Text) -> Text:
-    return Text("{subject}: {what}", "{subject} : {what}").format(subject=subject, what=what)
+    """`Clarifiers: water depth`. An acronym keeps its capital."""
+    en, fr = (s[0].lower() + s[1:] if s[1].islower() else s for s in (what.en, what.fr))
+    return Text(f"{subject.en}: {en}", f"{subject.fr} : {fr}")
 
 
 def one_out(what: Text) -> Text:
-    return Text("{what}, one unit out of service", "{what}, un ouvrage à l'arrêt").format(what=what)
+    return Text(f"{what.en}, one unit out of service", f"{what.fr}, un ouvrage à l'arrêt")
+
+
+def three_digits(value: float) -> float:
+    """For a column whose rows are of different units."""
+    return float(f"{value:.3g}")

@@ -12,11 +12,14 @@ from calcnote.checks import Relation
 from calcnote.expression import Expr, Operand, symbol
 from calcnote.figures import Figure
 from calcnote.inputs import spec_of
+from calcnote.note import Block, Heading
 from calcnote.tables import Column
 from calcnote.validation import located
 from treatment.calc.ledger import Ledger
 from treatment.calc.streams import Stream
 
+_METHOD = "method"
+_PLACES = {"given": 1, "check": 3}
 _FED = {
     "flow": ("Q", "m³/d", Text("Flow received", "Débit reçu")),
     "bod": ("B", "kg/d", Text("BOD₅ received", "DBO₅ reçue")),
@@ -27,14 +30,23 @@ _FED = {
 }
 
 
+def in_reading_order(blocks: list[Block]) -> list[Block]:
+    """Under each heading: the method, the data in one table, the calculation, then the checks."""
+    section, ranked = 0, []
+    for block in blocks:
+        opens = isinstance(block, Heading)
+        section += opens
+        place = 0 if opens or block.key == _METHOD else _PLACES.get(block.kind, 2)
+        ranked.append((section, place, len(ranked), block))
+    return [row[-1] for row in sorted(ranked)]
+
+
 @dataclass
 class Writer:
     inputs: Inputs
     note: NoteBuilder | None = None
     sizing: bool = True  # False in the loop, which needs the streams only
-    adopted: bool = (
-        True  # False for an alternative: it is printed, but neither checked nor published
-    )
+    adopted: bool = True  # False for an alternative, which is neither checked nor published
     taken: dict[str, Expr] = field(default_factory=dict)
     found: dict[str, float] = field(default_factory=dict)  # by the `result` of each step
     ledger: Ledger = field(default_factory=Ledger)
@@ -61,9 +73,12 @@ class Writer:
             self.take(name)
         return self.setting(name)
 
-    def heading(self, text: Text, *, sub: bool = False) -> None:
+    def heading(self, text: Text, method: Text | None = None, *, sub: bool = False) -> None:
+        """`method` says in a sentence how the stage is sized."""
         if self.note:
             self.note.heading(text, sub=sub or not self.adopted)
+            if method:
+                self.note.paragraph(method, key=_METHOD)
 
     def paragraph(self, text: Text) -> None:
         if self.note:

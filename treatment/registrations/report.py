@@ -21,5 +21,5 @@ def capacities(sheets: Sequence[SheetResult], locale: Locale) -> list[MainWork]:
 WORKS_READERS.insert(0, capacities)  # ahead of its tanks
 present(
     "treatment-plant",
-    Presentation(("Process diagram", "Effluent and", "Structures", "Block layout", "The two proc")),
+    Presentation(("process-diagram", "effluent", "structures", "layout", "processes")),
 )

@@ -55,9 +55,10 @@ def bordj_plant(layout: Layout) -> None:
     links = {"population": "demand:design.population", "projection": "population:projection"}
     for key, sheet in layout.sheets.items():
         if sheet.calculation in ("sewer-check", "sewer-design"):
-            links["inlet_invert_m"] = f"{key}:outfall.invert_m"
+            links["ground_level_m"] = f"{key}:outfall.ground_m"
         if sheet.calculation == "storm-overflow":
             links["wet_weather_l_s"] = f"{key}:to_plant_l_s"
+            links["inlet_invert_m"] = f"{key}:invert_m"
     layout.sheet(
         "treatment-plant", "treatment-plant", inputs=_BORDJ_PLANT, links=links, autolink=False
     )

@@ -17,6 +17,10 @@ from treatment.calc.writer import Writer
 
 NAME = Text("ATV A 131", "ATV A 131")
 _FORM = Section(NAME, ACTIVATED)
+METHOD = Text(
+    "The goal and the temperature set the sludge age. The tanks hold the sludge of that many days, at the concentration that the clarifiers allow.",
+    "L'objectif et la température fixent l'âge des boues. Les bassins contiennent la production de cette durée, à la concentration que permettent les clarificateurs.",
+)
 _DENITRIFYING = ["denitrification", "stabilisation"]
 _NITRATE = _FORM.only(treatment_goal=_DENITRIFYING)
 _PLANT_SIZES = (1200, 6000)  # kg of BOD₅ a day: a small plant, a large one
@@ -48,6 +52,24 @@ class A131Inputs(Inputs):
         (8, 25),
         (4, 35),
         shown=True,
+        help=Text(
+            "That of the cold season. It also sets the heating of the digesters.",
+            "Celle de la saison froide. Elle fixe aussi le chauffage des digesteurs.",
+        ),
+    )
+    summer_temperature_c: float | None = _FORM.number(
+        Text("Water temperature in summer", "Température de l'eau en été"),
+        "°C",
+        "T_max",
+        None,
+        (12, 32),
+        (4, 40),
+        shown=True,
+        initial=22,
+        help=Text(
+            "Sizes the aerators: warm sludge takes more oxygen. Left blank: the design temperature.",
+            "Dimensionne les aérateurs : les boues respirent plus en eau chaude. À défaut : la température de calcul.",
+        ),
     )
     denitrification: Literal["pre-anoxic", "simultaneous"] = _NITRATE.choice(
         Text("Denitrification", "Dénitrification"),
@@ -155,6 +177,11 @@ def _solids(w: Writer) -> tuple[Expr, Expr]:
 def _oxygen(
     w: Writer, flow: Expr, bod: Expr, age: Expr, decay: Expr, nitrogen: nutrients.Nitrogen | None
 ) -> tuple[Expr, Expr, Expr]:
+    """In the warmest water, where the biomass respires most and oxygen dissolves least."""
+    w.heading(basin.OXYGEN, sub=True)
+    temperature = w.take("temperature_c")
+    if (summer := w.optional("summer_temperature_c")) and float(summer) > float(temperature):
+        temperature, decay = summer, _decay(w, age, summer)
     label = Text("Oxygen for carbon", "Oxygène pour le carbone")
     carbon = w.step(
         "O_C", bod * (0.56 + 0.15 * decay), "kg/d", label, 0, A131, "a131.carbon_oxygen_kg_d"
@@ -191,12 +218,13 @@ def _oxygen(
     peak = w.step(
         "O_h", hourly / 24, "kg/h", words.PEAK_OXYGEN, 1, A131, "aeration.peak_oxygen_kg_h"
     )
-    return daily, peak, _in_clean_water(w, peak, nitrogen.anoxic_share if nitrogen else None)
+    anoxic_share = nitrogen.anoxic_share if nitrogen else None
+    return daily, peak, _in_clean_water(w, peak, temperature, anoxic_share)
 
 
-def _in_clean_water(w: Writer, peak: Expr, anoxic_share: Expr | None) -> Expr:
+def _in_clean_water(w: Writer, peak: Expr, temperature: Expr, anoxic_share: Expr | None) -> Expr:
     label = Text("Oxygen at saturation", "Oxygène à saturation")
-    saturation = w.step("C_s", 468 / (31.6 + w.take("temperature_c")), "mg/l", label, 2)
+    saturation = w.step("C_s", 468 / (31.6 + temperature), "mg/l", label, 2)
     transfer = w.take("oxygen_transfer") * (saturation - w.take("dissolved_oxygen_mg_l"))
     if anoxic_share and w.setting("denitrification") == "simultaneous":
         transfer *= 1 - anoxic_share  # the aerators stand still while the tanks denitrify
@@ -235,9 +263,9 @@ def _tanks(w: Writer, mass: Expr, allowed: Expr, peak: Expr) -> tuple[Tanks, Exp
     return built, mixed
 
 
-def _decay(w: Writer, age: Expr) -> Expr:
+def _decay(w: Writer, age: Expr, temperature: Expr) -> Expr:
     label = Text("Temperature factor", "Facteur de température")
-    warmth = w.step("F_T", 1.072 ** (w.take("temperature_c") - 15), "", label, 4, A131)
+    warmth = w.step("F_T", 1.072 ** (temperature - 15), "", label, 4, A131)
     label = Text("Term of endogenous decay", "Terme de respiration endogène")
     return w.step("e", age * warmth / (1 + 0.17 * age * warmth), "d", label, 3, A131)
 
@@ -250,7 +278,7 @@ def react(w: Writer, inflow: Stream, peak: Expr) -> basin.Reactor:
         (load,) = w.fed(inflow, "nitrogen")
         nitrogen = nutrients.nitrogen(w, flow, strength, load, denitrify=goal in _DENITRIFYING)
     age = _sludge_age(w, bod, nitrogen)
-    decay = _decay(w, age)
+    decay = _decay(w, age, w.take("temperature_c"))
     growth, phosphorus_removed = [bod * (0.75 - 0.102 * decay)], 0.0
     if w.choice("phosphorus_removal") != "none":
         added, phosphorus_removed = nutrients.phosphorus(
@@ -267,6 +295,7 @@ def react(w: Writer, inflow: Stream, peak: Expr) -> basin.Reactor:
     returned, allowed = _solids(w)
     built, mixed = _tanks(w, mass, allowed, peak)
     demands = _oxygen(w, flow, bod, age, decay, nitrogen)
+    w.heading(basin.SLUDGE, sub=True)
     formula = minimum(_DISSOLVED_BOD + _BOD_OF_SOLIDS * w.take("effluent_tss_mg_l"), strength)
     effluent = w.step(
         "L_f", formula, "mg/l", words.EFFLUENT_BOD, 1, words.USUAL, "effluent_bod_mg_l"
@@ -282,6 +311,7 @@ def react(w: Writer, inflow: Stream, peak: Expr) -> basin.Reactor:
         w.take("return_sludge_ratio"),
         effluent,
         *demands,
+        mineral=float(total(growth[1:])),
         nitrate=(nitrified - denitrified) * inflow.flow / 1000,
         denitrified=denitrified * inflow.flow / 1000,
         phosphorus_removed=phosphorus_removed,

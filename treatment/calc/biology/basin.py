@@ -15,6 +15,8 @@ NAME = Text("Aeration tanks", "Bassins d'aération")
 POWER = Text(
     "Power installed for aeration and mixing", "Puissance installée d'aération et de brassage"
 )
+VOLUME, OXYGEN = Text("Volume", "Volume"), Text("Oxygen", "Oxygène")
+SLUDGE = Text("Sludge and effluent", "Boues et eau clarifiée")
 FORM = Section(NAME, ACTIVATED)
 _LARGEST_LANE_M2 = 2500
 # Of nitrogen and phosphorus, the biomass takes these shares of the BOD₅ (A 131).
@@ -57,7 +59,7 @@ class BasinInputs(Inputs):
         (0.2, 10),
     )
     mixing_w_m3: float = FORM.number(
-        Text("Mixing power", "Puissance de brassage"),
+        Text("Specific mixing power", "Puissance spécifique de brassage"),
         "W/m³",
         "p_b",
         8,
@@ -80,7 +82,7 @@ class BasinInputs(Inputs):
         (0.01, 5),
     )
     outage_mass_load: float = FORM.number(
-        Text("The same, in an outage", "Idem, à l'arrêt d'un ouvrage"),
+        Text("Greatest mass loading in an outage", "Charge massique maximale en avarie"),
         "kg/(kg·d)",
         "C_lim",
         1,
@@ -108,6 +110,7 @@ class Reactor:
     peak_oxygen: Expr  # kg/h
     clean_water_oxygen: Expr  # kg/h at the peak
     biomass: Expr | None = None  # kg of volatile solids, where the sludge age follows from it
+    mineral: float = 0  # of the production, from phosphorus removal: digestion finds no gas in it
     nitrate: float = 0
     denitrified: float = 0
     phosphorus_removed: float = 0  # beyond what growth takes
@@ -157,7 +160,8 @@ def power(
     mixing = w.step(
         "P_b", w.take("mixing_w_m3") * volume / 1000, "kW", label, 1, result="aeration.mixing_kw"
     )
-    mean = aeration * oxygen / (24 * peak)
+    label = Text("Mean aeration power", "Puissance moyenne d'aération")
+    mean = w.step("P_m", aeration * oxygen / (24 * peak), "kW", label, 1)
     if w.choice("separate_mixing"):
         installed, drawn = aeration + mixing, mean + mixing
     else:
@@ -170,6 +174,7 @@ def power(
 
 
 def equip_and_verify(w: Writer, reactor: Reactor, bod: Expr, flows: Flows) -> None:
+    w.heading(Text("Power and loading", "Puissance et charges"), sub=True)
     built, count = reactor.built, reactor.built.structure.count
     installed, energy = power(
         w, reactor.oxygen, reactor.peak_oxygen, reactor.clean_water_oxygen, built.volume
@@ -188,7 +193,7 @@ def equip_and_verify(w: Writer, reactor: Reactor, bod: Expr, flows: Flows) -> No
         "<=",
         w.take("max_mass_load"),
     )
-    figure = ("C'_m", load / built.standing, "kg/(kg·d)")
+    figure = ("C'_m", built.load_in_outage(load), "kg/(kg·d)")
     tanks.verify_outage(w, built, words.MASS_LOAD, figure, "<=", w.take("outage_mass_load"))
     w.step(
         "C_v", bod / built.volume, "kg/(m³·d)", Text("Volumetric loading", "Charge volumique"), 2

@@ -1,7 +1,7 @@
 """The clarifiers, by retention time or by A 131, and the pumps that return their sludge."""
 
 from calcnote import Inputs, Quantity, Text
-from calcnote.expression import GRAVITY, Expr, ceil, maximum, minimum, symbol, total
+from calcnote.expression import GRAVITY, Expr, maximum, minimum, symbol, total
 from treatment.calc import tanks, words
 from treatment.calc.biology.basin import Reactor
 from treatment.calc.ledger import Machine
@@ -15,6 +15,16 @@ NAME = Text("Clarifiers", "Clarificateurs")
 _FORM = Section(NAME, ACTIVATED)
 _SLUDGE_LOAD = Text("Sludge volume loading", "Charge en volume de boues")
 _SLUDGE_VOLUME = Text("Diluted sludge volume", "Volume de boues décantées")
+_METHODS = {
+    "loading": Text(
+        "The area is the largest of three: for the retention of the peak flow with its recycle, for the upflow in wet weather, and for the sludge that this flow brings.",
+        "La surface est la plus grande de trois : celle du séjour du débit de pointe et de sa recirculation, celle de la vitesse ascensionnelle par temps de pluie et celle des boues que ce débit apporte.",
+    ),
+    "a131": Text(
+        "The area follows from the volume of sludge that the greatest flow brings, and the depth is the sum of four zones.",
+        "La surface découle du volume de boues qu'apporte le débit maximal, et la hauteur est la somme de quatre zones.",
+    ),
+}
 _LARGEST_TANK_M2 = 1960  # 50 m across
 _MOST_SLUDGE_VOLUME = 600  # l/m³: the end of the range of A 131
 _LEAST_DEPTH_M = 3
@@ -38,7 +48,7 @@ class ClarifierInputs(Inputs):
         (0.5, 10),
     )
     clarifier_sludge_load: float = _FORM.number(
-        Text("Sludge volume loading (A 131)", "Charge en volume de boues (A 131)"),
+        Text("Greatest sludge volume loading", "Charge maximale en volume de boues"),
         "l/(m²·h)",
         "q_SV",
         500,
@@ -54,7 +64,7 @@ class ClarifierInputs(Inputs):
         (0.1, 10),
     )
     clarifier_outage_m_h: float = _FORM.number(
-        Text("The same by day, in an outage", "Idem de jour, à l'arrêt d'un ouvrage"),
+        Text("Greatest daytime upflow in an outage", "Vitesse diurne maximale en avarie"),
         "m/h",
         "v_lim",
         2,
@@ -76,13 +86,13 @@ def volume(w: Writer, peak: Expr, recycle: Expr) -> Expr:
 
 
 def size(w: Writer, reactor: Reactor, flows: Flows) -> None:
-    w.heading(NAME)
+    w.heading(NAME, _METHODS[w.setting("method")])
     by_method = _by_retention if w.setting("method") == "loading" else _by_sludge_volume
     built = by_method(w, reactor, flows)
     w.found["clarifier.depth_m"] = built.structure.depth
     figure = ("v_w", flows.wet / built.area, "m/h")
     tanks.verify(w, built, "upflow-m-h", UPFLOW, figure, "<=", w.take("clarifier_upflow_m_h"))
-    figure = ("v'", flows.daytime / (built.area * built.standing), "m/h")
+    figure = ("v'", built.count * flows.daytime / ((built.count - 1) * built.area), "m/h")
     tanks.verify_outage(w, built, UPFLOW, figure, "<=", w.take("clarifier_outage_m_h"))
     tanks.fall_over_weir(w, built, flows.wet)
     add_scrapers(w, built)
@@ -98,21 +108,34 @@ def _adopt(w: Writer, needed: Expr, depth: Expr, flows: Flows) -> tanks.Tanks:
 
 def _by_retention(w: Writer, reactor: Reactor, flows: Flows) -> tanks.Tanks:
     needed, depth = volume(w, flows.peak, reactor.recycle), w.take("clarifier_depth_m")
-    formula = maximum(needed / depth, flows.wet / w.take("clarifier_upflow_m_h"))
+    settled, limit = _sludge_volume(w, reactor.mixed_liquor), w.take("clarifier_sludge_load")
+    by_upflow = flows.wet / w.take("clarifier_upflow_m_h")
+    formula = maximum(needed / depth, by_upflow, flows.wet * settled / limit)
     area = w.step("A_n", formula, "m²", words.AREA_NEEDED, 1, result="clarifier.needed_m2")
     built = _adopt(w, area, depth, flows)
     figure = ("t'", built.volume / (flows.peak * (1 + reactor.recycle)), "h")
     tanks.verify(w, built, "hours", words.RETENTION, figure, ">=", w.take("clarifier_hours"))
+    _verify_sludge_load(w, built, flows, settled)
     return built
+
+
+def _sludge_volume(w: Writer, solids: Expr) -> Expr:
+    formula = solids * w.take("sludge_volume_index")
+    return w.step("V_30", formula, "l/m³", _SLUDGE_VOLUME, 0, A131, "clarifier.sludge_volume_l_m3")
+
+
+def _verify_sludge_load(w: Writer, built: tanks.Tanks, flows: Flows, settled: Expr) -> None:
+    """Past this loading, the sludge blanket rises over the weirs in wet weather."""
+    figure = ("q'_SV", flows.wet * settled / built.area, "l/(m²·h)")
+    tanks.verify(
+        w, built, "sludge-load", _SLUDGE_LOAD, figure, "<=", w.take("clarifier_sludge_load")
+    )
 
 
 def _by_sludge_volume(w: Writer, reactor: Reactor, flows: Flows) -> tanks.Tanks:
     allowed = symbol("X_max", w.found["a131.allowed_solids_g_l"], "g/l")
     solids = reactor.mixed_liquor if float(reactor.mixed_liquor) > float(allowed) else allowed
-    formula = solids * w.take("sludge_volume_index")
-    settled = w.step(
-        "V_30", formula, "l/m³", _SLUDGE_VOLUME, 0, A131, "clarifier.sludge_volume_l_m3"
-    )
+    settled = _sludge_volume(w, solids)
     if float(settled) >= 1000:
         reason = Text(
             "the mixed liquor, at {solids}, would not settle at all. The tanks must hold thinner sludge.",
@@ -132,8 +155,7 @@ def _by_sludge_volume(w: Writer, reactor: Reactor, flows: Flows) -> tanks.Tanks:
     )
     built = _adopt(w, area, _depth(w, upflow * (1 + reactor.recycle), settled, solids), flows)
     w.keep("clarifier_m3", built.volume, words.of(NAME, words.VOLUME_BUILT), 1)
-    figure = ("q'_SV", flows.wet * settled / built.area, "l/(m²·h)")
-    tanks.verify(w, built, "sludge-load", _SLUDGE_LOAD, figure, "<=", limit)
+    _verify_sludge_load(w, built, flows, settled)
     return built
 
 
@@ -169,7 +191,7 @@ def _depth(w: Writer, through: Expr, settled: Expr, solids: Expr) -> Expr:
     ]
     label = Text("Depth needed", "Hauteur nécessaire")
     needed = w.step("H_n", total(zones), "m", label, 2, result="clarifier.needed_depth_m")
-    return w.step("H", maximum(ceil(10 * needed) / 10, _LEAST_DEPTH_M), "m", words.DEPTH, 2)
+    return symbol("H", max(tanks.rounded_up(w, needed, 0.1), _LEAST_DEPTH_M), "m")
 
 
 def _return_pumps(w: Writer, recycle: Expr, flows: Flows, duty: int) -> None:

@@ -12,6 +12,10 @@ from treatment.calc.writer import Writer
 
 NAME = Text("Loading method", "Méthode des charges")
 _FORM = Section(NAME, ACTIVATED)
+METHOD = Text(
+    "The BOD₅ is removed at a first-order rate in fully mixed tanks. Oxygen and sludge follow from Eckenfelder's balances, which count no nitrification.",
+    "La DBO₅ est éliminée selon une cinétique du premier ordre, en mélange intégral. L'oxygène et les boues découlent des bilans d'Eckenfelder, qui ne comptent pas de nitrification.",
+)
 _SOURCE = "Eckenfelder"
 _MOST_RECYCLE = 1.5
 
@@ -127,7 +131,7 @@ def removal(w: Writer, flow: Expr, inlet: Expr, volume: Expr) -> Removal:
     solids = w.take("mlvss_g_l")
     hours = w.step("t_m", 24 * volume / flow, "h", words.RETENTION, 2)
     formula = inlet / (1 + w.take("kinetic_l_g_h") * solids * hours)
-    outlet = w.step("L_f", formula, "mg/l", words.EFFLUENT_BOD, 2, _SOURCE, "effluent_bod_mg_l")
+    outlet = w.step("L_f", formula, "mg/l", words.EFFLUENT_BOD, 1, _SOURCE, "effluent_bod_mg_l")
     removed = w.step(
         "L_e", (inlet - outlet) * flow / 1000, "kg/d", Text("BOD₅ removed", "DBO₅ éliminée"), 1
     )
@@ -139,7 +143,7 @@ def oxygen(w: Writer, found: Removal) -> tuple[Expr, Expr, Expr]:
     """Of a day, of the peak hour, and the latter in clean water."""
     synthesis = w.take("synthesis_oxygen") * found.removed
     respiration = w.take("endogenous_oxygen_per_day") * found.biomass
-    daily = w.step("O_j", synthesis + respiration, "kg/d", words.OXYGEN, 1, _SOURCE, "oxygen_kg_d")
+    daily = w.step("O_j", synthesis + respiration, "kg/d", words.OXYGEN, 0, _SOURCE, "oxygen_kg_d")
     formula = synthesis / w.take("oxygen_peak_hours") + respiration / 24
     peak = w.step("O_h", formula, "kg/h", words.PEAK_OXYGEN, 1, result="aeration.peak_oxygen_kg_h")
     return (
@@ -167,7 +171,7 @@ def sludge_age(w: Writer, biomass: Expr, excess: Expr) -> None:
     source = Text(
         "Volatile solids held, over the sludge wasted", "MVS en place sur boues extraites"
     )
-    w.step("θ", biomass / excess, "d", words.SLUDGE_AGE, 2, source, "sludge_age_d")
+    w.step("θ", biomass / excess, "d", words.SLUDGE_AGE, 1, source, "sludge_age_d")
 
 
 def recycle(w: Writer) -> tuple[Expr, Expr, Expr]:
@@ -205,7 +209,9 @@ def react(w: Writer, inflow: Stream) -> basin.Reactor:
             w.take("target_bod_mg_l"),
             words.ENLARGE,
         )
+    w.heading(basin.OXYGEN, sub=True)
     demands = oxygen(w, found)
+    w.heading(basin.SLUDGE, sub=True)
     sludge = production(w, found, solids)
     return basin.Reactor(
         built, *sludge, *recycle(w), found.effluent_bod, *demands, biomass=found.biomass

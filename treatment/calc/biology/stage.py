@@ -13,12 +13,14 @@ METHODS = {"loading": loading.NAME, "a131": a131.NAME}
 
 def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
     method = w.setting("method")
-    w.heading(words.of(basin.NAME, METHODS[method]))
+    w.heading(
+        words.of(basin.NAME, METHODS[method]), (loading if method == "loading" else a131).METHOD
+    )
     reactor = loading.react(w, inflow) if method == "loading" else a131.react(w, inflow, flows.peak)
     outflow = _outflow(w, symbol("Q", inflow.flow, "m³/d"), reactor)
     excess = basin.excess_sludge(w, reactor.production, outflow)
     label = Text("Volume of excess sludge", "Volume des boues en excès")
-    wasted = w.step("Q_ex", excess / reactor.return_solids, "m³/d", label, 2)
+    wasted = w.step("Q_ex", excess / reactor.return_solids, "m³/d", label, 1)
     if reactor.biomass:
         loading.sludge_age(w, reactor.biomass, excess)
     bound_nitrogen = min(basin.NITROGEN_UPTAKE * inflow.bod, inflow.nitrogen)
@@ -27,14 +29,14 @@ def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
     # What stays dissolved follows the water, a little of it with the wasted sludge.
     free_nitrogen = inflow.nitrogen - bound_nitrogen - reactor.denitrified
     free_phosphorus = inflow.phosphorus - bound_phosphorus
-    share = float(wasted) / inflow.flow
+    share, organic = float(wasted) / inflow.flow, 1 - reactor.mineral / reactor.production
     sludge = Stream(
         flow=float(wasted),
         solids=float(excess),
         nitrogen=bound_nitrogen + share * free_nitrogen,
         released_nitrogen=share * free_nitrogen,
         phosphorus=bound_phosphorus + share * free_phosphorus,
-        volatile=float(excess * w.take("volatile_fraction")),
+        volatile=float(excess * organic * w.take("volatile_fraction")),
     )
     solids, to_load = w.take("effluent_tss_mg_l"), float(outflow) / 1000
     water = Stream(
@@ -47,7 +49,10 @@ def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
     )
     w.found["nitrate_mg_l"] = 1000 * reactor.nitrate / inflow.flow
     w.ledger.react(
-        Text("Biological tanks, net", "Bassins biologiques, en net"), float(reactor.net_growth)
+        Text(
+            "Aeration: growth less oxidation", "Aération : solde de la croissance et de l'oxydation"
+        ),
+        float(reactor.net_growth),
     )
     w.ledger.water += [
         Passage("aeration", basin.NAME, inflow),

@@ -35,7 +35,7 @@ def treat(w: Writer, water: Water, rate: Expr, equivalents: Expr) -> Water:
         w, built, "load", _LOADING, ("λ'_v", load / built.volume, "g/(m³·d)"), "<=", allowed
     )
     tanks.verify_outage(
-        w, built, _LOADING, ("λ''_v", found / built.standing, "g/(m³·d)"), "<=", 2 * allowed
+        w, built, _LOADING, ("λ''_v", built.load_in_outage(found), "g/(m³·d)"), "<=", 2 * allowed
     )
     days = basins.retention(w, built, built.volume / water.flow, _LEAST_DAYS)
     removal = w.step(
@@ -55,7 +55,7 @@ def treat(w: Writer, water: Water, rate: Expr, equivalents: Expr) -> Water:
         result="anaerobic.bod_mg_l",
     )
     _desludging(w, built, equivalents)
-    tanks.fall(w, built.structure, w.take("free_fall_m"))
+    tanks.fall(w, built.structure, weirs=1)
     # Under their crust, these ponds lose next to nothing by evaporation.
     return Water(water.flow, bod, basins.die_off(w, "anaerobic", water.coliforms, rate, days))
 

@@ -39,7 +39,7 @@ def treat(w: Writer, water: Water, rate: Expr, allowed: Expr) -> Water:
         w, built, "load", LOADING, ("λ'_s", load / built.area, "kg/(ha·d)"), "<=", allowed
     )
     tanks.verify_outage(
-        w, built, LOADING, ("λ''_s", found / built.standing, "kg/(ha·d)"), "<=", 2 * allowed
+        w, built, LOADING, ("λ''_s", built.load_in_outage(found), "kg/(ha·d)"), "<=", 2 * allowed
     )
     outflow = basins.evaporate(w, water.flow, built)
     days = basins.retention(w, built, 2 * built.volume / (water.flow + outflow), least)
@@ -47,5 +47,5 @@ def treat(w: Writer, water: Water, rate: Expr, allowed: Expr) -> Water:
     removal = w.optional("facultative_rate_per_day") or w.given("k_20", usual, "1/d", RATE, MARA)
     formula = water.bod / (1 + removal * 1.05 ** (warmth - 20) * days)
     bod = w.step("L_f", formula, "mg/l", words.EFFLUENT_BOD, 1, MARA, "facultative.bod_mg_l")
-    tanks.fall(w, built.structure, w.take("free_fall_m"))
+    tanks.fall(w, built.structure, weirs=1)
     return Water(outflow, bod, basins.die_off(w, "facultative", water.coliforms, rate, days))

@@ -43,7 +43,7 @@ def treat(w: Writer, water: Water, rate: Expr, allowed: Expr, raw_bod: Expr) -> 
         "<=",
         _SHARE_OF_LOADING * allowed,
     )
-    tanks.fall(w, built.structure, w.take("free_fall_m"))
+    tanks.fall(w, built.structure, weirs=1)
     water = Water(outflow, water.bod, basins.die_off(w, "maturation", water.coliforms, rate, held))
     target = w.take("target_coliforms")
     if float(water.coliforms) > float(target) or w.setting("polishing_series"):
@@ -81,9 +81,7 @@ def _further(w: Writer, water: Water, rate: Expr, lines: Expr) -> Water:
     )
     outflow = basins.evaporate(w, water.flow, built)
     held = basins.retention(w, built, 2 * built.volume / (series * (water.flow + outflow)), days)
-    tanks.fall(
-        w, built.structure, series * w.take("free_fall_m") + (series - 1) * w.take("link_loss_m")
-    )
+    tanks.fall(w, built.structure, weirs=round(float(series)))
     return Water(
         outflow, water.bod, basins.die_off(w, "polishing", water.coliforms, rate, held, series)
     )

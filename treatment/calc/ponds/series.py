@@ -5,22 +5,25 @@ from dataclasses import replace
 from calcnote import Text
 from calcnote.expression import Expr
 from treatment.calc import effluent, words
+from treatment.calc.biology.basin import inlet_bod
 from treatment.calc.ledger import Passage, Supply
 from treatment.calc.ponds import anaerobic, basins, facultative, inputs, maturation
 from treatment.calc.ponds.basins import Water
 from treatment.calc.streams import Stream
 from treatment.calc.writer import Writer
 
+_METHOD = Text(
+    "The ponds are sized by Mara's method, for the coldest month. Their sides are given at half depth.",
+    "Les bassins sont dimensionnés par la méthode de Mara, pour le mois le plus froid. Leurs côtés sont donnés à mi-hauteur d'eau.",
+)
 _SETTLED_IN_ANAEROBIC = 0.6  # of the solids, as in a primary tank
 _CARTED_KG_T = 400  # dry solids in a tonne of sludge dried on the banks
 
 
 def treat(w: Writer, inflow: Stream, equivalents: Expr) -> Stream:
-    w.heading(inputs.NAME)
+    w.heading(inputs.NAME, _METHOD)
     flow, bod, solids = w.fed(inflow, "flow", "bod", "solids")
-    strength = w.step(
-        "L_0", 1000 * bod / flow, "mg/l", Text("BOD₅ at the inlet", "DBO₅ à l'entrée"), 1
-    )
+    strength = inlet_bod(w, flow, bod)
     label = Text("Die-off rate of coliforms", "Constante de mortalité des coliformes")
     rate = w.step("k_T", 2.6 * 1.19 ** (w.take("coldest_month_c") - 20), "1/d", label, 3, "Marais")
     allowed = facultative.allowed_loading(w)

@@ -13,7 +13,9 @@ _SOLIDS = Text("{flow}\nDS {solids}", "{flow}\nMS {solids}")
 
 
 def _load(stream: Stream, wording: Text, name: Text | None = None) -> Text:
-    flow: Text | Quantity = Quantity(stream.flow, "m³/d", 0 if stream.flow >= 100 else None)
+    flow: Text | Quantity = Quantity(
+        stream.flow, "m³/d", 0 if stream.flow >= 100 else 1 if stream.flow >= 1 else 2
+    )
     if name:
         flow = Text("{name}, {flow}", "{name}, {flow}").format(name=name, flow=flow)
     return wording.format(
@@ -86,6 +88,7 @@ def draw(ledger: Ledger, raw: Stream, effluent: Stream, liquors: Stream | None) 
             "Synoptique : débits et charges d'un jour de temps sec",
         ),
         shapes=shapes,
+        key="process-diagram",
     )
 
 

@@ -13,10 +13,17 @@ RIVER = Text("High water at the outlet", "Plus hautes eaux à l'exutoire")
 
 class SiteInputs(Inputs):
     inlet_invert_m: float | None = _FORM.number(
-        INVERT, "m", "Z_a", None, None, _LEVELS, shown=True, link=from_sewers("invert_m")
+        INVERT,
+        "m",
+        "Z_a",
+        None,
+        None,
+        _LEVELS,
+        shown=True,
+        link=["storm-overflow:invert_m", *from_sewers("invert_m")],
     )
     ground_level_m: float | None = _FORM.number(
-        GROUND, "m", "Z_TN", None, None, _LEVELS, shown=True
+        GROUND, "m", "Z_0", None, None, _LEVELS, shown=True, link=from_sewers("ground_m")
     )
     outlet_level_m: float | None = _FORM.number(RIVER, "m", "Z_r", None, None, _LEVELS, shown=True)
     free_fall_m: float = _FORM.number(

@@ -12,6 +12,10 @@ from treatment.calc.ledger import Structure
 from treatment.calc.writer import Writer
 
 TITLE = Text("Structures and layout", "Ouvrages et implantation")
+_METHOD = Text(
+    "The land is the rectangle that holds the structures in the order of the process, with roads between them. It has no buffer zone.",
+    "L'emprise est le rectangle qui contient les ouvrages dans l'ordre de la filière, séparés par des voiries. Elle ne comprend pas de zone tampon.",
+)
 _BUILDING = Text("Operations building", "Bâtiment d'exploitation")
 _SLUDGE_LINE = {"thickener", "digester", "gas_holder", "stabiliser", "bed"}
 _WALKWAY_M = 1  # on each side of a concrete tank
@@ -70,7 +74,7 @@ def write(w: Writer, equivalents: float) -> None:
     side = math.ceil(math.sqrt(min(40 + equivalents / 500, 800) / 2))
     structures = w.ledger.structures
     structures.append(Structure("building", _BUILDING, 1, side, 2 * side, 0))
-    w.heading(TITLE)
+    w.heading(TITLE, _METHOD)
     blocks, length, width = arrange(structures, float(w.take("road_width_m")))
     if w.note:
         _schedule(w, structures)
@@ -96,13 +100,16 @@ def _schedule(w: Writer, items: list[Structure]) -> None:
         number_column(
             Text("Width", "Largeur"), [item.length and item.width for item in items], "m", 1
         ),
-        number_column(Text("Depth", "Hauteur"), [item.depth or None for item in items], "m", 1),
+        number_column(
+            Text("Useful depth", "Hauteur utile"), [item.depth or None for item in items], "m", 1
+        ),
         number_column(
             Text("Volume of each", "Volume unitaire"),
             [item.volume or None for item in items],
             "m³",
-            1,
+            0 if min(item.volume or 10 for item in items) >= 5 else 1,
         ),
+        key="structures",
     )
     for item in items:
         sides = (
@@ -162,4 +169,4 @@ def _plan(blocks: list[Block], length: float, width: float) -> Sketch:
         "Block layout, numbered as the table of structures",
         "Plan de masse schématique, repères du tableau des ouvrages",
     )
-    return Sketch(title=title, shapes=shapes, to_scale=True)
+    return Sketch(title=title, shapes=shapes, to_scale=True, key="layout")

@@ -6,6 +6,7 @@ from calcnote import Quantity, Text
 from calcnote.expression import Expr, maximum, symbol, total
 from calcnote.figures import Shape, Sketch
 from calcnote.tables import number_column, text_column
+from treatment.calc import tanks
 from treatment.calc.ledger import Drop
 from treatment.calc.site.inputs import GROUND, INVERT, RIVER
 from treatment.calc.streams import Flows
@@ -16,6 +17,10 @@ TITLE = Text("Hydraulic profile", "Profil hydraulique")
 _FIGURE = Text(
     "Hydraulic profile: levels in metres, lengths not to scale",
     "Profil hydraulique : cotes en mètres, longueurs hors échelle",
+)
+_METHOD = Text(
+    "Levels are worked upstream from the outlet, at the greatest flow. The fall after a structure is its own loss or the head on its weir, the free fall below that weir, and the loss of the link.",
+    "Les cotes sont remontées depuis le rejet, au débit maximal. La chute en aval d'un ouvrage comprend sa perte propre ou sa lame déversante, le dénoyage de son déversoir et la perte de la liaison.",
 )
 _ASSUMED = Text("Assumed, for want of a survey", "Hypothèse, faute de levé")
 _DATUM_M, _SEWER_DEPTH_M, _BANK_M = 100, 3, 1
@@ -39,15 +44,23 @@ def _levels(w: Writer) -> tuple[Expr, Expr, Expr]:
 
     return (
         level("inlet_invert_m", "Z_a", ground - _SEWER_DEPTH_M, INVERT),
-        level("ground_level_m", "Z_TN", ground, GROUND),
+        level("ground_level_m", "Z_0", ground, GROUND),
         level("outlet_level_m", "Z_r", ground - _BANK_M, RIVER),
     )
 
 
 def write(w: Writer, flows: Flows) -> None:
-    w.heading(TITLE)
+    w.heading(TITLE, _METHOD)
     invert, ground, river = _levels(w)
     drops = w.ledger.drops
+    w.take("free_fall_m")
+    w.take("link_loss_m")
+    if w.note and any(drop.weir for drop in drops):
+        label = Text(
+            "Head on an outlet weir, for Q in m³/s and μ = 0.6",
+            "Lame sur un déversoir de sortie, pour Q en m³/s et μ = 0,6",
+        )
+        w.note.equation(symbol("h"), tanks.weir_head(symbol("Q"), symbol("L")), label, "Poleni")
     falls = total(symbol(f"Δh_{n}", drop.metres, "m") for n, drop in enumerate(drops, 1))
     label = Text("Fall through the plant", "Perte de charge de la station")
     fall = w.step("ΔH", falls, "m", label, 2, result="profile.fall_m")
@@ -66,26 +79,28 @@ def write(w: Writer, flows: Flows) -> None:
     if not w.note:
         return
     levels = list(accumulate((-drop.metres for drop in drops), initial=float(top)))[:-1]
-    w.table(
-        Text("Levels at the greatest flow", "Cotes au débit maximal"),
-        text_column(Text("Structure", "Ouvrage"), [drop.structure.name for drop in drops]),
-        number_column(Text("Water level", "Plan d'eau"), levels, "m"),
-        number_column(
-            Text("Floor", "Radier"),
-            [z - d.structure.depth for z, d in zip(levels, drops, strict=True)],
-            "m",
-        ),
-        number_column(
-            Text("Fall after it", "Chute en aval"),
-            [drop.metres for drop in drops],
-            "m",
-            footer=fall.value,
-        ),
-    )
+    _table(w, drops, levels)
     w.note.result(
         "profile.levels_m", {d.structure.key: z for d, z in zip(drops, levels, strict=True)}
     )
     w.figure(_section(drops, levels, float(invert), float(ground), float(river)))
+
+
+def _table(w: Writer, drops: list[Drop], levels: list[float]) -> None:
+    flows, crests = zip(*(drop.weir or (None, None) for drop in drops), strict=True)
+    floors = [level - drop.structure.depth for level, drop in zip(levels, drops, strict=True)]
+    falls, names = [drop.metres for drop in drops], [drop.structure.name for drop in drops]
+    columns = (
+        text_column(Text("Structure", "Ouvrage"), names, footer=Text("Total", "Total")),
+        number_column(Text("Flow Q", "Débit Q"), flows, "m³/h", 0),
+        number_column(Text("Weir L", "Déversoir L"), crests, "m", 1),
+        number_column(Text("Head or loss", "Lame ou perte"), [d.loss or None for d in drops], "m"),
+        number_column(Text("Fall Δh", "Chute Δh"), falls, "m", footer=sum(falls)),
+        number_column(Text("Water level", "Plan d'eau"), levels, "m"),
+        number_column(Text("Floor", "Radier"), floors, "m"),
+    )
+    filled = (column for column in columns if any(cell is not None for cell in column.values))
+    w.table(Text("Levels at the greatest flow", "Cotes au débit maximal"), *filled)
 
 
 def _section(

@@ -51,18 +51,19 @@ def write(w: Writer) -> None:
                 Text("Energy used", "Consommation"),
                 [item.energy_kwh_d if item.energy_kwh_d > 0 else None for item in machines],
                 "kWh/d",
-                1,
+                0,
             ),
         )
     used = w.given(
         "E_m",
         sum(max(item.energy_kwh_d, 0) for item in machines),
         "kWh/d",
-        Text("Energy of the machines", "Consommation des équipements"),
+        Text("Energy of the machines listed below", "Consommation des équipements ci-dessous"),
+        decimals=0,
     )
     daily = used * (1 + w.take("auxiliary_percent") / 100)
     if made := w.found.get("digester.electricity_kwh_d"):
-        daily = maximum(daily - symbol("E_é", made, "kWh/d"), 0)
+        daily = maximum(daily - symbol("E_e", made, "kWh/d"), 0)
     energy = w.step("E", 365 * daily, "kWh/yr", words.ELECTRICITY, 0, result="energy_kwh_yr")
     formula = 365 * symbol("Q_j", w.found["daily_flow_m3"], "m³/d")
     label = Text("Volume treated in a year", "Volume épuré par an")
@@ -72,16 +73,24 @@ def write(w: Writer) -> None:
         energy / treated,
         "kWh/m³",
         Text("Energy per cubic metre", "Énergie par mètre cube"),
-        3,
+        2,
         result="energy_kwh_m3",
     )
     w.table(
         Text("Chemicals and waste", "Réactifs et déchets"),
         text_column(Text("Item", "Poste"), [item.name for item in supplies]),
         text_column(Text("Unit", "Unité"), [item.unit for item in supplies]),
-        number_column(Text("A day", "Par jour"), [item.per_day for item in supplies], "", None),
         number_column(
-            Text("A year", "Par an"), [365 * item.per_day for item in supplies], "", None
+            Text("A day", "Par jour"),
+            [words.three_digits(item.per_day) for item in supplies],
+            "",
+            None,
+        ),
+        number_column(
+            Text("A year", "Par an"),
+            [words.three_digits(365 * item.per_day) for item in supplies],
+            "",
+            None,
         ),
     )
 

@@ -13,6 +13,10 @@ NAME = Text("Drying beds", "Lits de séchage")
 DRYNESS = Text("Dryness reached", "Siccité obtenue")
 _FORM = Section(NAME, ACTIVATED).only(dewatering=["beds"])
 _CYCLE = Text("Drying cycle", "Durée d'un cycle")
+_METHOD = Text(
+    "The beds hold the sludge of one drying cycle. Part of its water drains back to the plant, and the rest evaporates.",
+    "Les lits reçoivent les boues d'un cycle de séchage. Une part de leur eau est drainée vers la station, le reste s'évapore.",
+)
 _LARGEST_BED_M2 = 360
 
 
@@ -37,7 +41,7 @@ class BedInputs(Inputs):
 
 
 def treat(w: Writer, feed: Stream) -> tuple[Stream, Stream]:
-    w.heading(NAME)
+    w.heading(NAME, _METHOD)
     flow, _ = w.fed(feed, "flow", "solids")
     concentration = 10 * w.take("bed_dryness_percent")
     cake, liquor, vapour = separate(
@@ -60,16 +64,13 @@ def _size(w: Writer, flow: Expr) -> None:
     area = w.step("A_n", flow * cycle / layer, "m²", words.AREA_NEEDED, 1)
     count = tanks.unit_count(w, "bed_units", area + _LARGEST_BED_M2, _LARGEST_BED_M2, 4)
     if float(count) > 1:
-        w.paragraph(
-            Text(
-                "One of the beds is a spare, for cleaning.",
-                "L'un des lits est en réserve, pour le curage.",
-            )
+        label = Text(
+            "Area with a spare bed, for cleaning", "Surface avec un lit de réserve, pour le curage"
         )
-        area = area * count / (count - 1)
+        area = w.step("A'_n", count * area / (count - 1), "m²", label, 0)
     built = tanks.rectangular(w, "bed", NAME, area, count, layer, elongation=2.5)
     days = tanks.verify(w, built, "days", _CYCLE, ("t'", built.volume / flow, "d"), ">=", cycle)
-    tanks.verify_outage(w, built, _CYCLE, ("t''", days * built.standing, "d"), ">=", cycle)
+    tanks.verify_outage(w, built, _CYCLE, ("t''", built.time_in_outage(days), "d"), ">=", cycle)
     if w.note:
         aged = w.setting("method") == "a131" and w.setting("treatment_goal") == "stabilisation"
         stable = w.setting("stabilisation") != "none" or (aged and not w.setting("primary"))
@@ -79,7 +80,7 @@ def _size(w: Writer, flow: Expr) -> None:
                 "Sludge is stabilised before it dries in the open",
                 "Boues stabilisées avant le séchage à l'air libre",
             ),
-            [] if stable else ["stabilisation"],
+            [] if stable else [""],
             remedy=Text(
                 "Fresh sludge putrefies: stabilise it, or dewater it by machine.",
                 "Les boues fraîches fermentent : les stabiliser ou les déshydrater mécaniquement.",

@@ -13,6 +13,10 @@ NAME = Text("Mechanical dewatering", "Déshydratation mécanique")
 _FORM = Section(NAME, ACTIVATED).only(dewatering=["mechanical"])
 _POLYMER = Text("Polymer", "Polymère")
 _HOURS = Text("Hours run in a week", "Heures de marche par semaine")
+_METHOD = Text(
+    "The machines take a week's sludge in the hours that they run, and make up for one that is out by running longer.",
+    "Les machines traitent les boues d'une semaine pendant leurs heures de marche, qu'on allonge si l'une d'elles est à l'arrêt.",
+)
 _LARGEST_MACHINE_KG_H = 1500
 _WEEK_H = 168
 
@@ -21,7 +25,9 @@ class DewateringInputs(Inputs):
     cake_dryness_percent: float = _FORM.number(DRYNESS, "%", "s", 22, (15, 35), (2, 95), shown=True)
     dewatering_hours: float = _FORM.number(_HOURS, "h", "t", 40, (20, 120), (1, _WEEK_H))
     dewatering_capture: float = _FORM.number(words.CAPTURE, "", "η", 0.95, (0.9, 0.99), (0.6, 1))
-    polymer_kg_t: float = _FORM.number(_POLYMER, "kg/t", "d_p", 8, (3, 15), (0, 50))
+    polymer_kg_t: float = _FORM.number(
+        Text("Polymer dose", "Dose de polymère"), "kg/t", "d_p", 8, (3, 15), (0, 50)
+    )
     dewatering_kwh_t: float = _FORM.number(
         Text("Energy per dry tonne", "Énergie par tonne sèche"),
         "kWh/t",
@@ -34,7 +40,7 @@ class DewateringInputs(Inputs):
 
 
 def treat(w: Writer, feed: Stream) -> tuple[Stream, Stream]:
-    w.heading(NAME)
+    w.heading(NAME, _METHOD)
     _, solids = w.fed(feed, "flow", "solids")
     polymer = Stream(
         solids=float(w.step("M_p", w.take("polymer_kg_t") * solids / 1000, "kg/d", _POLYMER, 2))

@@ -35,7 +35,13 @@ def separate(
         w.refuse(name, reason.format(feed=Quantity(feed.solids / feed.flow, "g/l")))
     taken = flow - volume
     water = float(
-        w.step("Q_l", drained * taken if drained else taken, "m³/d", Text("Liquor", "Retours"), 2)
+        w.step(
+            "Q_l",
+            drained * taken if drained else taken,
+            "m³/d",
+            Text("Liquor returned", "Retours en tête"),
+            2,
+        )
     )
     lost = 1 - float(capture)
     released = feed.released_nitrogen * water / feed.flow

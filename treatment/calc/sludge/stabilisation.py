@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from calcnote import Inputs, Text
-from calcnote.expression import PI, Expr, maximum, minimum, ratio
+from calcnote.expression import PI, Expr, maximum, ratio, symbol
 from treatment.calc import tanks, words
 from treatment.calc.ledger import Machine, Passage, Structure
 from treatment.calc.sections import ACTIVATED, Section
@@ -15,6 +15,18 @@ AEROBIC = Text("Aerobic stabilisation", "Stabilisation aérobie")
 _DIGESTER = Section(DIGESTION, ACTIVATED).only(stabilisation=["anaerobic"])
 _AEROBIC = Section(AEROBIC, ACTIVATED).only(stabilisation=["aerobic"])
 _GAS_HOLDER = Text("Gas holder", "Gazomètre")
+_DIGESTERS, _TANKS = (
+    Text("Digesters", "Digesteurs"),
+    Text("Stabilisation tanks", "Bassins de stabilisation"),
+)
+_DIGESTION_METHOD = Text(
+    "The heated digesters are sized on retention time and on volatile loading. Their gas must cover their heating.",
+    "Les digesteurs chauffés sont dimensionnés sur le temps de séjour et sur la charge en MVS. Leur gaz doit couvrir leur chauffage.",
+)
+_AEROBIC_METHOD = Text(
+    "The aerated tanks are sized on retention time, and their aerators on oxygen or on mixing.",
+    "Les bassins aérés sont dimensionnés sur le temps de séjour, et leurs aérateurs sur l'oxygène ou sur le brassage.",
+)
 _LARGEST_DIGESTER_M3, _LARGEST_TANK_M2 = 8000, 1000
 _WATER_KWH_M3_K = 1.163
 _HEAT_LOSSES = 1.3  # through the walls, over the heat that the feed takes
@@ -32,7 +44,12 @@ class StabilisationInputs(Inputs):
         words.VOLATILE_REMOVAL, "", "r_v", 0.45, (0.35, 0.55), (0.01, 0.9)
     )
     digester_temperature_c: float = _DIGESTER.number(
-        Text("Temperature", "Température"), "°C", "T_d", 35, (30, 38), (10, 60)
+        Text("Temperature of digestion", "Température de digestion"),
+        "°C",
+        "T_d",
+        35,
+        (30, 38),
+        (10, 60),
     )
     digester_max_load: float = _DIGESTER.number(
         Text("Greatest volatile loading", "Charge maximale en MVS"),
@@ -59,7 +76,7 @@ class StabilisationInputs(Inputs):
         (0.05, 2),
     )
     gas_kwh_m3: float = _DIGESTER.number(
-        Text("Heating value of the gas", "PCI du biogaz"), "kWh/m³", "PCI", 6.4, (5.5, 7), (1, 12)
+        Text("Heating value of the gas", "PCI du biogaz"), "kWh/m³", "H_i", 6.4, (5.5, 7), (1, 12)
     )
     gas_storage_hours: float = _DIGESTER.number(
         Text("Gas stored", "Stockage du gaz"), "h", "t_g", 8, (4, 24), (0.5, 100)
@@ -67,7 +84,7 @@ class StabilisationInputs(Inputs):
     engine_efficiency: float = _DIGESTER.only(cogeneration=[True]).number(
         Text("Electrical efficiency", "Rendement électrique"),
         "",
-        "η_é",
+        "η_e",
         0.33,
         (0.25, 0.42),
         (0.05, 0.55),
@@ -92,7 +109,7 @@ class StabilisationInputs(Inputs):
 def treat(w: Writer, feed: Stream) -> Stream:
     anaerobic = w.setting("stabilisation") == "anaerobic"
     key, name = ("digester", DIGESTION) if anaerobic else ("stabiliser", AEROBIC)
-    w.heading(name)
+    w.heading(name, _DIGESTION_METHOD if anaerobic else _AEROBIC_METHOD)
     flow, volatile = w.fed(feed, "flow", "volatile")
     share = w.take(f"{key}_volatile_removal")
     label = Text("Volatile solids destroyed each day", "MVS détruites par jour")
@@ -118,11 +135,9 @@ def _digesters(w: Writer, flow: Expr, volatile: Expr) -> tanks.Tanks:
     volume = w.step("V_n", maximum(flow * days, volatile / limit), "m³", words.VOLUME_NEEDED, 1)
     fewest = tanks.units_for_standby(float(w.take("digester_least_days") * flow / volume))
     count = tanks.unit_count(w, "digester_units", volume, _LARGEST_DIGESTER_M3, fewest)
-    formula = minimum(
-        tanks.rounded_up(w, (volume / count) ** ratio(1, 3)), w.take("digester_depth_m")
-    )
-    depth = w.step("H", formula, "m", words.DEPTH, 2)
-    built = tanks.circular(w, "digester", DIGESTION, volume / depth, count, depth)
+    cube = tanks.rounded_up(w, (volume / count) ** ratio(1, 3))
+    depth = symbol("H", min(cube, float(w.take("digester_depth_m"))), "m")
+    built = tanks.circular(w, "digester", _DIGESTERS, volume / depth, count, depth)
     held = tanks.verify(
         w, built, "days", words.RETENTION, ("t'", built.volume / flow, "d"), ">=", days
     )
@@ -134,7 +149,7 @@ def _digesters(w: Writer, flow: Expr, volatile: Expr) -> tanks.Tanks:
         w,
         built,
         words.RETENTION,
-        ("t''", held * built.standing, "d"),
+        ("t''", built.time_in_outage(held), "d"),
         ">=",
         w.take("digester_least_days"),
     )
@@ -142,6 +157,7 @@ def _digesters(w: Writer, flow: Expr, volatile: Expr) -> tanks.Tanks:
 
 
 def _gas(w: Writer, flow: Expr, destroyed: Expr, built: tanks.Tanks) -> None:
+    w.heading(Text("Gas and heat", "Biogaz et chauffage"), sub=True)
     gas = w.step(
         "Q_g",
         w.take("gas_m3_kg") * destroyed,
@@ -163,8 +179,8 @@ def _gas(w: Writer, flow: Expr, destroyed: Expr, built: tanks.Tanks) -> None:
         1,
     )
     # A cylinder about as tall as it is wide.
-    side = float(tanks.rounded_up(w, (4 * stored / PI) ** ratio(1, 3)))
-    w.ledger.structures.append(Structure("gas_holder", _GAS_HOLDER, 1, side, None, side))
+    side = tanks.rounded_up(w, (4 * stored / PI) ** ratio(1, 3))
+    tanks.adopt(w, Structure("gas_holder", _GAS_HOLDER, 1, side, None, side))
     power, count = _DIGESTER_MIXING_KW_M3 * built.structure.volume, built.structure.count
     name = Text("Mixers of the digesters", "Brassage des digesteurs")
     w.ledger.machines.append(Machine("mixer", name, count, power, 24 * power * count))
@@ -174,7 +190,7 @@ def _heat_and_power(w: Writer, flow: Expr, energy: Expr) -> None:
     warming = maximum(w.take("digester_temperature_c") - w.take("temperature_c"), 0)
     label = Text("Heat needed, losses included", "Besoins de chauffage, pertes comprises")
     heat = w.step(
-        "E_ch", _HEAT_LOSSES * (_WATER_KWH_M3_K * flow * warming), "kWh/d", label, 0, words.USUAL
+        "E_h", _HEAT_LOSSES * (_WATER_KWH_M3_K * flow * warming), "kWh/d", label, 0, words.USUAL
     )
     engine = w.choice("cogeneration")
     label = Text("Heat recovered from the gas", "Chaleur récupérée sur le biogaz")
@@ -195,7 +211,7 @@ def _heat_and_power(w: Writer, flow: Expr, energy: Expr) -> None:
         label = Text("Electricity generated", "Électricité produite")
         made = float(
             w.step(
-                "E_é",
+                "E_e",
                 w.take("engine_efficiency") * energy,
                 "kWh/d",
                 label,
@@ -214,12 +230,12 @@ def _aerobic(w: Writer, flow: Expr, destroyed: Expr) -> None:
     days, depth = w.take("stabiliser_days"), w.take("stabiliser_depth_m")
     volume = w.step("V_n", flow * days, "m³", words.VOLUME_NEEDED, 1)
     count = tanks.unit_count(w, "stabiliser_units", volume / depth, _LARGEST_TANK_M2)
-    built = tanks.rectangular(w, "stabiliser", AEROBIC, volume / depth, count, depth, elongation=2)
+    built = tanks.rectangular(w, "stabiliser", _TANKS, volume / depth, count, depth, elongation=2)
     held = tanks.verify(
         w, built, "days", words.RETENTION, ("t'", built.volume / flow, "d"), ">=", days
     )
     tanks.verify_outage(
-        w, built, words.RETENTION, ("t''", held * built.standing, "d"), ">=", days / 2
+        w, built, words.RETENTION, ("t''", built.time_in_outage(held), "d"), ">=", days / 2
     )
     oxygen = w.step("O_s", _OXYGEN_PER_VOLATILE * destroyed, "kg/d", words.OXYGEN, 1, words.USUAL)
     aeration = oxygen / (24 * w.take("oxygen_transfer") * w.take("aerator_kg_kwh"))

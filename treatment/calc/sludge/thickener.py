@@ -13,6 +13,11 @@ from treatment.calc.writer import Writer
 NAME = Text("Thickening", "Épaississement")
 _FORM = Section(NAME, ACTIVATED).only(thickener=[True])
 _THICKENED = Text("Solids of the thickened sludge", "Concentration des boues épaissies")
+_TANKS = Text("Thickeners", "Épaississeurs")
+_METHOD = Text(
+    "All the sludge is thickened together by gravity, in tanks sized on their solids loading.",
+    "Toutes les boues sont épaissies ensemble par gravité, dans des ouvrages dimensionnés sur leur charge en matières sèches.",
+)
 _LARGEST_TANK_M2 = 490  # 25 m across
 _PRIMARY_G_L, _EXCESS_G_L = 70, 28  # what gravity reaches with each sludge alone
 
@@ -21,7 +26,7 @@ class ThickenerInputs(Inputs):
     thickened_g_l: float | None = _FORM.number(
         _THICKENED,
         "g/l",
-        "X_ép",
+        "X_t",
         None,
         (20, 80),
         (2, 200),
@@ -40,7 +45,7 @@ class ThickenerInputs(Inputs):
 
 
 def treat(w: Writer, feed: Stream, primary_kg_d: float) -> tuple[Stream, Stream]:
-    w.heading(NAME)
+    w.heading(NAME, _METHOD)
     flow, solids = w.fed(feed, "flow", "solids")
     concentration = w.optional("thickened_g_l")
     if concentration is None:
@@ -51,7 +56,7 @@ def treat(w: Writer, feed: Stream, primary_kg_d: float) -> tuple[Stream, Stream]
             Text("Share of primary sludge", "Part de boues primaires"),
         )
         concentration = w.step(
-            "X_ép",
+            "X_t",
             _PRIMARY_G_L * share + _EXCESS_G_L * (1 - share),
             "g/l",
             _THICKENED,
@@ -71,11 +76,11 @@ def _size(w: Writer, flow: Expr, solids: Expr) -> None:
     limit = w.take("thickener_load")
     area = w.step("A_n", solids / limit, "m²", words.AREA_NEEDED, 1)
     count = tanks.unit_count(w, "thickener_units", area, _LARGEST_TANK_M2)
-    built = tanks.circular(w, "thickener", NAME, area, count, w.take("thickener_depth_m"))
+    built = tanks.circular(w, "thickener", _TANKS, area, count, w.take("thickener_depth_m"))
     load = tanks.verify(
         w, built, "load", words.SOLIDS_LOAD, ("C'_s", solids / built.area, "kg/(m²·d)"), "<=", limit
     )
-    figure = ("C''_s", load / built.standing, "kg/(m²·d)")
+    figure = ("C''_s", built.load_in_outage(load), "kg/(m²·d)")
     tanks.verify_outage(w, built, words.SOLIDS_LOAD, figure, "<=", 2 * limit)
     w.step("t", 24 * built.volume / flow, "h", words.RETENTION, 1)
     add_scrapers(w, built)

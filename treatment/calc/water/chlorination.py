@@ -12,6 +12,11 @@ NAME = Text("Chlorination", "Chloration")
 _FORM = Section(NAME, ACTIVATED).only(chlorination=[True])
 _CONTACT = Text("Contact time", "Temps de contact")
 _CHLORINE = Text("Chlorine", "Chlore")
+_TANKS = Text("Contact tanks", "Bassins de contact")
+_METHOD = Text(
+    "The baffled tanks hold the mean flow for the contact time.",
+    "Les bassins à chicanes assurent le temps de contact au débit moyen.",
+)
 _LARGEST_TANK_M2 = 500
 
 
@@ -44,10 +49,10 @@ def volume(w: Writer, mean: Expr) -> Expr:
 
 
 def size(w: Writer, water: Stream, flows: Flows) -> None:
-    w.heading(NAME)
+    w.heading(NAME, _METHOD)
     needed, depth = volume(w, flows.mean), w.take("contact_depth_m")
     count = tanks.unit_count(w, "contact_units", needed / depth, _LARGEST_TANK_M2)
-    built = tanks.rectangular(w, "contact", NAME, needed / depth, count, depth)
+    built = tanks.rectangular(w, "contact", _TANKS, needed / depth, count, depth)
     figure = ("t'", 60 * built.volume / flows.mean, "min")
     minutes = tanks.verify(w, built, "minutes", _CONTACT, figure, ">=", w.take("contact_minutes"))
     label = Text("Contact time at peak flow", "Temps de contact en pointe")
@@ -56,7 +61,7 @@ def size(w: Writer, water: Stream, flows: Flows) -> None:
         w,
         built,
         _CONTACT,
-        ("t''", minutes * built.standing, "min"),
+        ("t''", built.time_in_outage(minutes), "min"),
         ">=",
         w.take("contact_least_minutes"),
     )

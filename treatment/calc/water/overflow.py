@@ -1,7 +1,7 @@
 """The storm overflow: a weir that spills what the plant does not admit."""
 
 from calcnote import Inputs, Text
-from calcnote.expression import GRAVITY, ratio, sqrt
+from calcnote.expression import GRAVITY, ratio, sqrt, symbol
 from treatment.calc import tanks, words
 from treatment.calc.ledger import Passage, Structure
 from treatment.calc.sections import Section
@@ -37,15 +37,14 @@ def size(w: Writer, influent: Influent) -> None:
     spilled = w.step("Q_0", excess / 3600, "m³/s", label, 3, result="overflow.spilled_m3_s")
     head, coefficient = w.take("overflow_head_m"), w.take("overflow_coefficient")
     needed = 3 * spilled / (2 * coefficient * sqrt(2 * GRAVITY) * head ** ratio(3, 2))
-    length = w.optional("overflow_length_m") or w.step(
-        "L", tanks.rounded_up(w, needed), "m", words.LENGTH, 2, "Poleni"
+    needed = w.step("L_n", needed, "m", Text("Crest needed", "Seuil nécessaire"), 2, "Poleni")
+    length = w.optional("overflow_length_m") or symbol("L", tanks.rounded_up(w, needed), "m")
+    tanks.adopt(
+        w, Structure("overflow", NAME, 1, _CHAMBER_WIDTH_M, float(length), _CHAMBER_DEPTH_M)
     )
     found = w.step(
         "h", tanks.weir_head(spilled, length, coefficient), "m", _HEAD, 2, result="overflow.head_m"
     )
     remedy = Text("Lengthen the crest.", "Allonger le seuil.")
     w.check("overflow-head", words.of(NAME, _HEAD), found, "<=", head, remedy)
-    w.ledger.structures.append(
-        Structure("overflow", NAME, 1, _CHAMBER_WIDTH_M, float(length), _CHAMBER_DEPTH_M)
-    )
     w.ledger.water.append(Passage("overflow", NAME, influent.stream))

@@ -11,6 +11,11 @@ from treatment.calc.writer import Writer
 NAME = Text("Primary settling", "Décantation primaire")
 UPFLOW = Text("Upflow velocity", "Vitesse ascensionnelle")
 _FORM = Section(NAME, ACTIVATED).only(primary=[True])
+_TANKS = Text("Primary tanks", "Décanteurs primaires")
+_METHOD = Text(
+    "The round scraped tanks take the largest of three areas: for the retention time, for the upflow at the peak, and for the upflow in wet weather.",
+    "Les décanteurs circulaires raclés reçoivent la plus grande de trois surfaces : celle du temps de séjour, celle de la vitesse ascensionnelle en pointe et celle de la vitesse par temps de pluie.",
+)
 _LARGEST_TANK_M2 = 1250  # 40 m across
 SCRAPER_KW_M = 0.03  # per metre of diameter
 # The raw and settled loads of A 131: 11 to 10 g of nitrogen, 1.8 to 1.6 g of phosphorus.
@@ -51,7 +56,7 @@ class PrimaryInputs(Inputs):
         (0.1, 20),
     )
     primary_overload_m_h: float = _FORM.number(
-        Text("The same, in rain or outage", "Idem, par pluie ou à l'arrêt d'un ouvrage"),
+        Text("Greatest upflow in rain or an outage", "Vitesse maximale par pluie ou avarie"),
         "m/h",
         "v_lim",
         5,
@@ -79,10 +84,10 @@ def volume(w: Writer, peak: Expr) -> Expr:
 
 def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
     """The settled water and the sludge."""
-    w.heading(NAME)
+    w.heading(NAME, _METHOD)
     bod, solids = removed(w, *w.fed(inflow, "bod", "solids"))
     label = Text("Volume of primary sludge", "Volume des boues primaires")
-    drawn = float(w.step("Q_I", solids / w.take("primary_sludge_g_l"), "m³/d", label, 2))
+    drawn = float(w.step("Q_I", solids / w.take("primary_sludge_g_l"), "m³/d", label, 1))
     if drawn >= inflow.flow / 2:
         reason = Text(
             "so thin a sludge would draw off {flow}, over half of the water. Raise it.",
@@ -112,7 +117,7 @@ def _size(w: Writer, flows: Flows) -> None:
     area = w.step("A_n", formula, "m²", words.AREA_NEEDED, 1)
     fewest = tanks.units_for_standby(float(flows.peak / area / overload))
     count = tanks.unit_count(w, "primary_units", area, _LARGEST_TANK_M2, fewest)
-    built = tanks.circular(w, "primary", NAME, area, count, depth)
+    built = tanks.circular(w, "primary", _TANKS, area, count, depth)
     tanks.verify(
         w,
         built,
@@ -129,7 +134,9 @@ def _size(w: Writer, flows: Flows) -> None:
     tanks.verify(
         w, built, "wet-upflow-m-h", label, ("v_w", flows.wet / built.area, "m/h"), "<=", overload
     )
-    tanks.verify_outage(w, built, UPFLOW, ("v'", upflow / built.standing, "m/h"), "<=", overload)
+    tanks.verify_outage(
+        w, built, UPFLOW, ("v'", built.load_in_outage(upflow), "m/h"), "<=", overload
+    )
     tanks.fall_over_weir(w, built, flows.wet)
     add_scrapers(w, built)
 
