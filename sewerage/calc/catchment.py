@@ -1,10 +1,11 @@
 """The `catchment` calculation: one basin's time of concentration and peak flow."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation, field
+from calcnote import Inputs, Note, NoteBuilder, Text, calculation, field
 from calcnote.expression import Expr, total
 from sewerage.calc import hydrology
+from sewerage.calc.fitting import check_fitted, fitted_from, fitted_to
 from sewerage.calc.inputs import montana_a, montana_b
 from sewerage.calc.model import CONCENTRATIONS, Elongation, elongation_field
 from sewerage.calc.note import flows, words
@@ -13,6 +14,7 @@ from sewerage.calc.structures.fields import number
 TITLE = Text("Flow of a catchment", "Débit d'un bassin versant")
 _FORMULAS = {name: label for name, label in CONCENTRATIONS.items() if name != "entry"}
 _CAQUOT = Text("Caquot's method", "Méthode de Caquot")
+_OF_RATIONAL: dict[str, Any] = {"when": {"method": ("rational",)}, "advanced": True}
 _PEAK = Text("Peak flow", "Débit de pointe")
 
 
@@ -51,6 +53,8 @@ class CatchmentInputs(Inputs):
         when={"method": ("rational",)},
     )
     elongation: Elongation = elongation_field(when={"method": ("caquot",)})
+    fitted_from_min: float = fitted_from(6, link=["rainfall:fitted_from_min"], **_OF_RATIONAL)
+    fitted_to_min: float = fitted_to(120, link=["rainfall:fitted_to_min"], **_OF_RATIONAL)
 
 
 @calculation(
@@ -73,7 +77,7 @@ def catchment(inputs: CatchmentInputs) -> Note:
     sentence = Text(
         "The catchment's peak flow is {flow}.", "Le débit de pointe du bassin est de {flow}."
     )
-    note.finding(sentence.format(flow=Quantity(flow.value, "l/s", 1)))
+    note.finding(sentence.format(flow=words.flow(float(flow))))
     return note.build()
 
 
@@ -110,6 +114,9 @@ def _by_rational(note: NoteBuilder, inputs: CatchmentInputs, *given: Expr) -> Ex
         source=words.MONTANA,
         result="intensity_l_s_ha",
     )
+    flow = note.step("Q", runoff * rate * area, "l/s", _PEAK, 1, result="flow_l_s")
+    note.heading(words.CHECKS)
+    check_fitted(note, minutes, inputs.fitted_from_min, inputs.fitted_to_min)
     if inputs.concentration == "kirpich":
         note.check_usual(
             "kirpich-area",
@@ -117,7 +124,7 @@ def _by_rational(note: NoteBuilder, inputs: CatchmentInputs, *given: Expr) -> Ex
             area,
             (0.4, 80),
         )
-    return note.step("Q", runoff * rate * area, "l/s", _PEAK, 1, result="flow_l_s")
+    return flow
 
 
 def _by_caquot(note: NoteBuilder, inputs: CatchmentInputs, *given: Expr) -> Expr:

@@ -79,8 +79,8 @@ def _topology(network: SewerData) -> Iterator[Problem]:
     for pipe in network.pipes:
         leaving[pipe.from_node].append(pipe)
     yield from _named(
-        "The network must be branched, but several pipes leave these manholes: {names}.",
-        "Le réseau doit être ramifié, or plusieurs tronçons partent de ces regards : {names}.",
+        "The network must be branched, but several pipes leave these manholes: {names}. Keep one at each, and start the others from a head manhole of their own.",
+        "Le réseau doit être ramifié, or plusieurs tronçons partent de ces regards : {names}. N'en garder qu'un, et faire partir les autres d'un regard de tête distinct.",
         (
             f"{name} ({', '.join(pipe.id for pipe in pipes[:5])})"
             for name, pipes in leaving.items()

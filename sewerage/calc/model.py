@@ -280,6 +280,7 @@ class SewerData(Inputs):
         default=30.0,
         ge=0,
         le=100,
+        symbol="τ_r",
         help=Text("That of roofs and yards.", "Celle des toitures et des cours."),
         group=STORM_WATER,
         when={"system": ("pseudo-separate",)},
@@ -311,6 +312,7 @@ class SewerData(Inputs):
         ge=0,
         le=1000,
         symbol="q_inf",
+        help=Text("For each kilometre of pipe.", "Par kilomètre de conduite."),
         group=WASTEWATER,
     )
     manholes: list[Manhole] = field(Text("Manholes", "Regards"), default=[], max_length=MOST_ROWS)

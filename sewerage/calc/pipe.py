@@ -107,9 +107,14 @@ def sewer_pipe(inputs: PipeInputs) -> Note:
         "The pipe can carry {full}. It runs at {filling} of its height, at {velocity}.",
         "La conduite peut écouler {full}. Elle est remplie à {filling}, et l'eau y circule à {velocity}.",
     )
+    if filling >= 1:
+        sentence = Text(
+            "The pipe can carry only {full}: it runs under pressure, at {velocity}.",
+            "La conduite ne peut écouler que {full} : elle se met en charge, et l'eau y circule à {velocity}.",
+        )
     note.finding(
         sentence.format(
-            full=Quantity(full.value, "l/s", 1),
+            full=words.flow(float(full)),
             filling=Quantity(100 * filling, "%", 0),
             velocity=Quantity(velocity, "m/s", 2),
         )

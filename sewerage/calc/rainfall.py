@@ -18,6 +18,7 @@ from calcnote import (
 from calcnote.expression import Expr, symbol
 from calcnote.figures import Axis, Chart, Marker, Series
 from calcnote.tables import number_column
+from sewerage.calc.fitting import check_fitted, fitted_from, fitted_to
 from sewerage.calc.hydrology import INSTRUCTION, L_S_HA_PER_MM_MIN
 from sewerage.calc.note import words
 from sewerage.calc.structures.fields import number
@@ -31,14 +32,14 @@ REGIONS = {
     "region-3": ((1, 3.8, -0.53), (2, 5.0, -0.54), (5, 5.9, -0.51), (10, 6.1, -0.44)),
 }
 _SOURCES = {
-    "local": Text("Local coefficients", "Coefficients locaux"),
+    "local": Text("Local station", "Station locale"),
     **{
         f"region-{at}": Text(f"France, 1977: region {name}", f"France, 1977 : région {name}")
         for at, name in enumerate(("I", "II", "III"), 1)
     },
 }
 _CONVENTIONS = {
-    "mm/min": Text("mm/min (or depth in mm), t in min", "mm/min (ou hauteur en mm), t en min"),
+    "mm/min": Text("mm/min, t in min", "mm/min, t en min"),
     "mm/h": Text("mm/h, t in min", "mm/h, t en min"),
     "mm/h-hours": Text("mm/h, t in hours", "mm/h, t en heures"),
     "l/s/ha": Text("l/s/ha, t in min", "l/s/ha, t en min"),
@@ -55,7 +56,9 @@ class Montana(Inputs):
 
 class RainfallInputs(Inputs):
     source: Literal["local", "region-1", "region-2", "region-3"] = field(
-        Text("Coefficients", "Coefficients"), default="local", choices=_SOURCES
+        Text("Source of the coefficients", "Origine des coefficients"),
+        default="local",
+        choices=_SOURCES,
     )
     coefficients: list[Montana] = field(
         Text("Montana's coefficients", "Coefficients de Montana"),
@@ -63,8 +66,8 @@ class RainfallInputs(Inputs):
         initial=[{"return_period_years": 10, "a": 5.9, "b": -0.59}],
         max_length=30,
         help=Text(
-            "Replace these with the local station's. Either sign of b is read: i = a·t^(−|b|).",
-            "À remplacer par ceux de la station locale. Les deux signes de b sont admis : i = a·t^(−|b|).",
+            "Replace these with the local station's. Either sign of b is read: i = a·t^(−|b|). For a depth published as h = a·t^n, type b = n − 1.",
+            "À remplacer par ceux de la station locale. Les deux signes de b sont admis : i = a·t^(−|b|). Pour une hauteur publiée sous la forme h = a·t^n, saisir b = n − 1.",
         ),
         when=_LOCAL,
     )
@@ -83,24 +86,8 @@ class RainfallInputs(Inputs):
         (1, 1e4),
         default=15.0,
     )
-    fitted_from_min: float = number(
-        "Coefficients valid from",
-        "Coefficients valables de",
-        "min",
-        "",
-        (1, 1e5),
-        default=6.0,
-        advanced=True,
-    )
-    fitted_to_min: float = number(
-        "Coefficients valid up to",
-        "Coefficients valables jusqu'à",
-        "min",
-        "",
-        (1, 1e5),
-        default=120.0,
-        advanced=True,
-    )
+    fitted_from_min: float = fitted_from(6, advanced=True)
+    fitted_to_min: float = fitted_to(120, advanced=True)
 
 
 def _in_mm_min(convention: str, a: Expr, b: Expr) -> Expr:
@@ -169,7 +156,7 @@ def rainfall(inputs: RainfallInputs) -> Note:
     note.finding(
         Text(
             "The {period}-year rain of {duration} brings {depth}, or {intensity}.",
-            "La pluie de {duration} de période de retour {period} an(s) apporte {depth}, soit {intensity}.",
+            "Pour une période de retour de {period} an{period||s}, la pluie de {duration} apporte {depth}, soit {intensity}.",
         ).format(
             period=Quantity.as_typed(inputs.return_period_years),
             duration=Quantity.as_typed(inputs.duration_min, "min"),
@@ -189,8 +176,6 @@ def _write_coefficients(
     note: NoteBuilder, inputs: RainfallInputs, convention: str, given_a: float, given_b: float
 ) -> tuple[Expr, Expr]:
     note.heading(words.MONTANA)
-    note.input(inputs, "source")
-    note.input(inputs, "return_period_years")
     source = "" if inputs.source == "local" else INSTRUCTION
     if source:
         note.warning(
@@ -201,10 +186,12 @@ def _write_coefficients(
         )
     note.paragraph(
         Text(
-            "Throughout the study, i = a·t^b, with i in mm/min, t in minutes and b negative.",
-            "Dans toute l'étude, i = a·t^b, avec i en mm/min, t en minutes et b négatif.",
+            "Throughout the study, Montana's formula gives the intensity in mm/min for a duration in minutes, with a negative exponent b.",
+            "Dans toute l'étude, la formule de Montana donne l'intensité en mm/min pour une durée en minutes, avec un exposant b négatif.",
         )
     )
+    note.input(inputs, "source")
+    note.input(inputs, "return_period_years")
     b = note.given(
         "b",
         given_b,
@@ -228,7 +215,7 @@ def _write_curves(
 ) -> None:
     ends = inputs.fitted_from_min, inputs.fitted_to_min
     minutes = np.geomspace(min(*ends, inputs.duration_min), max(*ends, inputs.duration_min), 40)
-    name = Text("T = {years}", "T = {years}")
+    name = Text("T = {years} {years|year|years}", "T = {years} an{years||s}")
     note.add(
         Chart(
             title=Text("Intensity, duration and frequency", "Courbes intensité-durée-fréquence"),
@@ -236,18 +223,19 @@ def _write_curves(
             y_axis=Axis(label=words.INTENSITY, unit="l/s/ha", minimum=0),
             series=[
                 Series(
-                    label=name.format(years=Quantity.as_typed(t, "yr")),
+                    label=name.format(years=Quantity.as_typed(t)),
                     x=minutes.tolist(),
                     y=(L_S_HA_PER_MM_MIN * a * minutes**b).tolist(),
                 )
                 for t, a, b in rows
             ],
             markers=[Marker(x=inputs.duration_min, y=chosen, label=TITLE)],
+            key="curves",
         )
     )
     note.table(
         Text("Intensity by duration", "Intensité selon la durée"),
-        number_column(_PERIOD, [row[0] for row in rows], "yr", 1),
+        number_column(_PERIOD, [row[0] for row in rows], "yr", None),
         number_column("a", [row[1] for row in rows], "", 3),
         number_column("b", [row[2] for row in rows], "", 3),
         *(
@@ -265,19 +253,14 @@ def _write_checks(
     note: NoteBuilder, inputs: RainfallInputs, a: Expr, b: Expr, duration: Expr
 ) -> None:
     note.heading(words.CHECKS)
-    refit = Text(
-        "Take coefficients fitted on this duration.",
-        "Prendre des coefficients ajustés sur cette durée.",
-    )
-    label = Text("Shortest duration fitted", "Plus courte durée d'ajustement")
-    note.result("fitted_from_min", inputs.fitted_from_min, label, "min", 0)
-    note.check("fitted-from", label, duration, ">=", inputs.fitted_from_min, remedy=refit)
-    label = Text("Longest duration fitted", "Plus longue durée d'ajustement")
-    note.result("fitted_to_min", inputs.fitted_to_min, label, "min", 0)
-    note.check("fitted-to", label, duration, "<=", inputs.fitted_to_min, remedy=refit)
     hour = note.step(
         "h_60", a * 60 ** (1 + b), "mm", Text("Rain in one hour", "Pluie en une heure"), 1
     )
+    label = Text("Shortest duration fitted", "Plus courte durée d'ajustement")
+    note.result("fitted_from_min", inputs.fitted_from_min, label, "min", 0)
+    label = Text("Longest duration fitted", "Plus longue durée d'ajustement")
+    note.result("fitted_to_min", inputs.fitted_to_min, label, "min", 0)
+    check_fitted(note, duration, inputs.fitted_from_min, inputs.fitted_to_min)
     units = Text(
         "Check the units in which a was published.",
         "Vérifier les unités dans lesquelles a est publié.",

@@ -63,6 +63,15 @@ class Review(Flows):
         return self.tree.conduits.normal(self.wastewater.mean / 1000, self.fall)
 
     @cached_property
+    def longest_travel_s(self) -> float:
+        """Through the network, at the design flows."""
+        tree = self.tree
+        travel = tree.length / np.maximum(self.velocity, _LEAST_TRAVEL_M_S)
+        for index in tree.order:
+            travel[index] += max(travel[tree.upstream[index]], default=0)
+        return float(travel.max())
+
+    @cached_property
     def lifts(self) -> list[str]:
         tree = self.tree
         return [name for name, row in tree.manholes.items() if row.lift and tree.arriving[name]]

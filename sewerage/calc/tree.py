@@ -79,6 +79,13 @@ class Tree:
         return float(min(leaving, self.lowest_arrival(manhole)))
 
     @cached_property
+    def new_manholes(self) -> list[str]:
+        """Those in use that no existing pipe touches, outfalls included."""
+        old = {end for p in self.pipes if p.existing for end in (p.from_node, p.to_node)}
+        old.update(self.unused)
+        return [name for name in self.manholes if name not in old]
+
+    @cached_property
     def drop(self) -> Floats:
         """The fall at each pipe's downstream end; negative where the next pipe leaves higher."""
         below = np.array(self.downstream)

@@ -2,8 +2,8 @@
 
 from reports.study.contributions import Presentation, present
 
-_COLLECTORS = Presentation(("Outfalls", "Quantities by diameter", "Plan of", "Diagram of"))
+_COLLECTORS = Presentation(("collectors", "outfalls", "lifts", "plan"))
 present("sewer-check", _COLLECTORS)
 present("sewer-design", _COLLECTORS)
-present("sewer-simulation", Presentation(("Rain, and flow",)))
-present("rainfall", Presentation(("Intensity, duration",)))
+present("sewer-simulation", Presentation(("hydrograph",)))
+present("rainfall", Presentation(("curves",)))

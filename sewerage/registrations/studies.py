@@ -69,7 +69,7 @@ def bordj_sewers(layout: Layout) -> None:
     if is_drawn:
         layout.sheet("sewer-check", "sewer-check", dataset="sewer")
     else:
-        freedoms = {"intermediate_drops": True, "match_crowns": True}
+        freedoms = {"intermediate_drops": True, "match_crowns": True, "price_manholes": True}
         layout.sheet("sewer-design", "sewer-design", inputs=freedoms, dataset="sewer")
     layout.sheet("sewer-simulation", "sewer-simulation", dataset="sewer")
     # The collectors meet in a chamber wide enough to calm the flow before the weir.

@@ -92,6 +92,7 @@ def random_tree(seed):
         "pipes": pipes,
     }
     freedoms = {
-        name: draw.random() < 0.6 for name in ("intermediate_drops", "match_crowns", "allow_lifts")
+        name: draw.random() < 0.6
+        for name in ("intermediate_drops", "match_crowns", "allow_lifts", "price_manholes")
     }
     return network, sheet, freedoms

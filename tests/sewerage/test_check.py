@@ -84,7 +84,7 @@ def test_profiles_are_bounded_and_give_the_turns_on_plan():
     ]
     assert [profile.chainages_m[0] for profile in profiles] == [0, 10_000]
     (turns,) = [band for band in profiles[0].bands if band.label.en == "Alignments on plan"]
-    assert said(turns.values[1:3]) == "90° L 0°"
+    assert (said(turns.values[1:2]), turns.values[2]) == ("90° L", None)
 
 
 @pytest.mark.parametrize(

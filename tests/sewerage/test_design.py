@@ -59,11 +59,13 @@ def test_bordj_redesigned_holds_by_hand():
     assert not failures(note)
 
 
+@pytest.mark.parametrize(("manhole", "drop"), [(0, 0), (20_000, 300_000)])
 @pytest.mark.parametrize("crowns", [False, True])
 @pytest.mark.parametrize("grounds", [(10, 9.9, 9.7), (10, 7, 7.1), (10, 10.2, 7)])
-def test_no_other_laying_on_the_grid_is_cheaper(grounds, crowns):
+def test_no_other_laying_on_the_grid_is_cheaper(grounds, crowns, manhole, drop):
     network = chain(grounds, 60, wastewater_l_s=70)
     network["pipes"][1]["wastewater_l_s"] = 120
+    network["manholes"][1]["min_depth_m"] = least = 2.5 if drop else 0  # calls for a drop
     prices, depths = {300: 2600, 400: 3000, 600: 4000}, np.arange(0, 3.01, 0.1)
     angle = 2 * np.arccos(1 - 2 * 0.8)
 
@@ -76,9 +78,9 @@ def test_no_other_laying_on_the_grid_is_cheaper(grounds, crowns):
                 yield bore, up, down, 60 * (prices[size] + 600 * (bore + 0.6) * (up + down) / 2)
 
     cheapest = min(
-        a[3] + b[3]
+        a[3] + b[3] + manhole * (a[1] + b[1]) + drop * (b[1] - a[2] >= 0.8 - 1e-9)
         for a, b in itertools.product(ways(0, 0.07), list(ways(1, 0.19)))
-        if b[0] >= a[0] and b[1] >= a[2] + crowns * (b[0] - a[0]) - 1e-9
+        if b[0] >= a[0] and b[1] >= max(a[2] + crowns * (b[0] - a[0]), least) - 1e-9
     )
     limits = {
         "max_depth_m": 3,
@@ -88,6 +90,7 @@ def test_no_other_laying_on_the_grid_is_cheaper(grounds, crowns):
     }
     candidates = [{"diameter_mm": size, "cost_per_m": price} for size, price in prices.items()]
     choices = {"depth_step_m": 0.1, "match_crowns": crowns, "candidates": candidates}
+    choices |= {"price_manholes": bool(drop), "manhole_per_m": manhole, "drop_each": drop}
     assert run("sewer-design", network | limits | choices).result("cost") == pytest.approx(cheapest)
 
 

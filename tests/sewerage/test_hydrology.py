@@ -178,6 +178,22 @@ def test_the_overflow_conserves_water_and_its_weir_passes_the_spill():
     assert "approach" in failures(run("storm-overflow", inputs | {"inlet_diameter_mm": 600}))
 
 
+def test_a_widened_overflow_keeps_its_water_within_the_sewer():
+    flows = {"wet_weather_l_s": 9000, "dry_weather_l_s": 50, "peak_dry_weather_l_s": 90}
+    sewer = {"sewer_diameter_mm": 1800, "sewer_invert_m": 100}
+    found = run("storm-overflow", flows | sewer | {"inlet_diameter_mm": 2500}).results
+    assert (found["invert_m"] + 2.5, found["crest_level_m"]) == pytest.approx((101.8, 100.8))
+    assert (
+        run("storm-overflow", flows | sewer | {"inlet_diameter_mm": 1800}).result("invert_m") == 100
+    )
+
+
+def test_a_catchment_quicker_than_the_rain_was_fitted_fails_a_check():
+    roof = {"area_ha": 0.5, "runoff_coefficient": 0.9, "length_m": 80, "slope": 0.05}
+    note = run("catchment", roof | {"montana_a": 5.9, "montana_b": -0.59})
+    assert (note.result("concentration_min") < 2, set(failures(note))) == (True, {"fitted-from"})
+
+
 def test_no_inflow_starts_the_pump_of_a_wet_well_too_often():
     inputs = {"peak_flow_l_s": 30, "mean_flow_l_s": 14, "inlet_invert_m": 96, "lift_m": 5}
     found = run("wet-well", inputs).results

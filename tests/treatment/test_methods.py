@@ -190,3 +190,33 @@ def test_the_sludge_line_carries_each_stages_own_outflow():
         "sludge_kg_d": 0.98 * (thickened - destroyed),
     }
     assert_figures(note, expected, 0.004)
+
+
+@pytest.mark.parametrize("factor", [2, 5])
+def test_the_clarifiers_of_the_loading_method_hold_their_sludge_in_wet_weather(factor):
+    """3.5 g/l of volatile solids are 4.375 g/l in all, and settle to 525 l/m³."""
+    note = plant(wet_weather_factor=factor, return_liquors=False)
+    upflow = note.result("admitted_flow_m3_h") / note.result("clarifier.area_m2")
+    assert 400 < 525 * upflow <= 500
+    assert "clarifier-sludge-load" in failed(
+        plant(wet_weather_factor=factor, clarifier_diameter_m=11)
+    )
+
+
+def test_a131_sizes_the_tanks_in_winter_and_the_aerators_in_summer():
+    winter, both = plant(**A131), plant(**A131, summer_temperature_c=24)
+    aged = 10.27 * 1.072**9
+    carbon = 1200 * (0.56 + 0.15 * aged / (1 + 0.17 * aged))
+    peak, saturation = (carbon - 325 + 2.5 * 654) / 24, 8.42  # mg/l at 24 °C
+    power = peak * saturation / (0.7 * (saturation - 2)) / 2
+    assert_figures(
+        both, {"aeration.aerators_kw": power, "aeration_m3": winter.result("aeration_m3")}, 0.002
+    )
+
+
+def test_precipitated_sludge_gives_no_gas():
+    plain, dosed = (
+        plant(**A131 | {"effluent_tss_mg_l": 0}, phosphorus_removal=way) for way in ("none", "iron")
+    )
+    assert dosed.result("sludge_kg_d") > plain.result("sludge_kg_d") + 100
+    assert dosed.result("biogas_m3_d") == pytest.approx(plain.result("biogas_m3_d"))

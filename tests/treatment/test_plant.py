@@ -127,7 +127,7 @@ def test_a_size_that_swings_with_the_liquors_settles_on_the_larger():
         {"population": 500},
         {"population": 1_000_000, "wet_weather_l_s": 9000},
         {"method": "a131", "phosphorus_removal": "biological", "dewatering": "mechanical"},
-        {"stabilisation": "aerobic", "primary": False},
+        {"stabilisation": "aerobic", "primary": False, "print_other_method": True},
         {"process": "ponds", "filtered_samples": True},
     ],
 )
@@ -188,6 +188,11 @@ def test_the_sewers_flows_replace_the_population_s():
     assert found == pytest.approx([2592, 198, 216])
     assert note.result("overflow.spilled_m3_s") == pytest.approx(0.34)
     assert plant(wet_weather_l_s=400, storm_overflow=False).result("admitted_flow_m3_h") == 1440
+
+
+def test_flows_that_are_not_the_population_s_are_pointed_out():
+    (warning,) = plant(dry_weather_l_s=5).warnings
+    assert "2\u202f778" in Locale().text(warning)
 
 
 def test_each_comparison_gives_what_choosing_the_alternative_would():

@@ -28,6 +28,7 @@ def test_the_plant_of_bordj_gives_its_study_s_figures_and_follows_the_population
         case["expected"], rel=case["tolerance"]
     )
     assert found["admitted_flow_m3_h"] > found["peak_flow_m3_h"]
+    assert min(found["profile"]["levels_m"].values()) > 908  # the ground at the outfall
     assert "storm-overflow" not in {row["kind"] for row in found["works"]}
     note = variant.sheets.get(calculation="treatment-plant").result.note
     assert "serves 143 853" in said(note)

@@ -6,7 +6,6 @@ from calcnote import Monitor, Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import symbol
 from calcnote.inputs import spec_of
 from calcnote.tables import number_column
-from hydraulics.calc.counting import counted
 from sewerage.calc.design.inputs import DesignInputs
 from sewerage.calc.design.options import price_per_m
 from sewerage.calc.design.solve import Design, design
@@ -15,7 +14,9 @@ from sewerage.calc.note import checks, network, results, words
 from sewerage.calc.review import Review
 
 TITLE = Text("Design of the sewers", "Dimensionnement des collecteurs")
-_COST = Text("Cost of pipes and trenches", "Coût des conduites et des tranchées")
+_COST = Text(
+    "Cost of the laying, at the prices compared", "Coût du calage, aux prix de comparaison"
+)
 
 
 @calculation(
@@ -45,7 +46,7 @@ def sewer_design(inputs: DesignInputs, monitor: Monitor) -> Note:
     results.write_summary(note, built)
     network.write_basis(note, found.review, inputs)
     _write_method(note, inputs, found)
-    _write_cost(note, inputs, found.review)
+    _write_cost(note, inputs, built)
     _write_additions(note, inputs, built)
     network.write_pipes(note, found.review, inputs)
     monitor.report(0.9)
@@ -58,8 +59,8 @@ def _write_method(note: NoteBuilder, inputs: DesignInputs, found: Design) -> Non
     note.heading(Text("Least-cost laying", "Calage au moindre coût"))
     note.paragraph(
         Text(
-            "Diameters and inverts are chosen together by dynamic programming, from the heads of the network to its outfalls: every diameter on offer is compared at every depth, in steps of {step}. Each pipe leaves at or below those that arrive. Drops and manholes are not priced in this comparison.",
-            "Diamètres et fils d'eau sont choisis ensemble par programmation dynamique, des têtes de réseau aux exutoires : chaque diamètre disponible est comparé à chaque profondeur, au pas de {step}. Chaque tronçon part au plus à la cote de ceux qui arrivent. Les chutes et les regards ne sont pas chiffrés dans cette comparaison.",
+            "Diameters and inverts are chosen together by dynamic programming, from the heads of the network to its outfalls: every diameter on offer is compared at every depth, in steps of {step}. Each pipe leaves at or below those that arrive.",
+            "Diamètres et fils d'eau sont choisis ensemble par programmation dynamique, des têtes de réseau aux exutoires : chaque diamètre disponible est comparé à chaque profondeur, au pas de {step}. Chaque tronçon part au plus à la cote de ceux qui arrivent.",
         ).format(step=Quantity.as_typed(100 * found.step_m, "cm"))
     )
     if found.rounds > 1:
@@ -70,8 +71,16 @@ def _write_method(note: NoteBuilder, inputs: DesignInputs, found: Design) -> Non
         note.paragraph(rounds.format(count=found.rounds))
     note.input(inputs, "intermediate_drops")
     note.input(inputs, "match_crowns")
+    note.input(inputs, "price_manholes")
+    if inputs.storm_margin_percent:
+        note.input(inputs, "storm_margin_percent")
     digging = spec_of(DesignInputs, "excavation_per_m3").label
-    price = note.given("p_t", inputs.costs().excavation, "¤/m³", digging, 2)
+    costs = inputs.costs()
+    price = note.given("p_t", costs.excavation, "¤/m³", digging)
+    if inputs.price_manholes:
+        for name, value in (("manhole_per_m", costs.manhole), ("drop_each", costs.drop)):
+            spec = spec_of(DesignInputs, name)
+            note.given(spec.symbol, value, spec.unit, spec.label)
     extra = note.input(inputs, "trench_extra_width_m")
     volume = (symbol("D") + extra) * (symbol("H_1") + symbol("H_2")) / 2
     label = Text(
@@ -92,28 +101,35 @@ def _write_cost(note: NoteBuilder, inputs: DesignInputs, review: Review) -> None
     pipes = float(lengths @ prices)
     costs = inputs.costs()
     remark = Text(
-        "These prices are indicative and serve only to compare layings; the estimate uses the project's own.",
-        "Ces prix, indicatifs, ne servent qu'à comparer les calages ; le devis emploie ceux du projet.",
+        "These {kind} and these simplified trenches serve only to compare layings. The estimate has its own take-off.",
+        "Ces {kind} et ces tranchées simplifiées ne servent qu'à comparer les calages. Le devis a son propre avant-métré.",
+    ).format(
+        kind=Text("indicative prices", "prix indicatifs")
+        if costs.indicative
+        else Text("prices", "prix")
     )
     note.table(
-        Text("Quantities by diameter", "Quantités par diamètre"),
+        Text("Cost of the laying adopted, by diameter", "Coût du calage retenu, par diamètre"),
         number_column(Text("Diameter", "Diamètre"), sizes, "mm", 0),
-        number_column(words.LENGTH, lengths, "m", 1, footer=lengths.sum()),
+        number_column(words.LENGTH, lengths, "m", 0, footer=lengths.sum()),
         number_column(Text("Price", "Prix"), prices, "¤/m", 0),
         number_column(Text("Pipes", "Conduites"), lengths * prices, "¤", 0, footer=pipes),
         number_column(Text("Trench", "Tranchée"), volumes, "m³", 0, footer=volumes.sum()),
-        remark=remark if costs.indicative else "",
+        remark=remark,
     )
     volume = symbol("V_t", volumes.sum(), "m³")
     note.result("excavation_m3", volume, Text("Trench volume", "Volume de tranchée"), decimals=0)
     total = symbol("C_c", pipes, "¤") + symbol("p_t", costs.excavation, "¤/m³") * volume
-    cost = note.step("C", total, "¤", _COST, 0, result="cost")
-    sentence = Text(
-        "At the prices compared, the cheapest laying costs {cost} in pipes and trenches, and goes down to {depth}.",
-        "Aux prix de comparaison, le calage le moins cher coûte {cost} en conduites et tranchées, et descend à {depth}.",
-    )
-    deepest = Quantity(float(max(tree.depth_up.max(), tree.depth_down.max())), "m", 2)
-    note.finding(sentence.format(cost=Quantity(cost.value, "¤", 0), depth=deepest))
+    if inputs.price_manholes:
+        names = [name for name in tree.new_manholes if name in tree.leaving]
+        depth = tree.depth_up[[tree.leaving[name] for name in names]].sum()
+        label = Text("Depth of all new manholes", "Profondeur cumulée des regards neufs")
+        total += symbol("p_r", costs.manhole, "¤/m") * note.given("H_r", depth, "m", label, 1)
+        count = len(results.drops(tree, inputs.drop_m))
+        total += symbol("p_c", costs.drop, "¤") * note.given(
+            "n_c", count, "", Text("Drops", "Chutes"), 0
+        )
+    note.step("C", total, "¤", _COST, 0, result="cost")
 
 
 def _write_additions(note: NoteBuilder, inputs: DesignInputs, built: Review) -> None:
@@ -129,15 +145,27 @@ def _write_additions(note: NoteBuilder, inputs: DesignInputs, built: Review) -> 
         note.warning(small.format(usual=Quantity(usual, "mm", 0)))
     added = len(built.tree.manholes) - len(inputs.manholes)
     falling = len(results.drops(built.tree, inputs.drop_m))
-    if added or falling:
-        sentence = Text(
-            "The design adds {added}, and has {falling} of {least} or more.",
-            "Le calage ajoute {added} et comporte {falling} d'au moins {least}.",
-        )
-        note.finding(
-            sentence.format(
-                added=counted(added, "intermediate manhole{s}", "regard{s} intermédiaire{s}"),
-                falling=counted(falling, "drop{s}", "chute{s}"),
-                least=Quantity(inputs.drop_m, "m", 2),
+    said = [
+        Text(
+            "Diameters and inverts are those of least cost; the deepest invert is {depth} below the ground.",
+            "Les diamètres et les fils d'eau sont ceux du moindre coût ; le fil d'eau descend au plus à {depth} sous le terrain.",
+        ).format(
+            depth=Quantity(
+                float(max(built.tree.depth_up.max(), built.tree.depth_down.max())), "m", 2
             )
         )
+    ]
+    if added:
+        sentence = Text(
+            "The design adds {count} intermediate {count|manhole|manholes}.",
+            "Le calage ajoute {count} regard{count||s} intermédiaire{count||s}.",
+        )
+        said.append(sentence.format(count=added))
+    if falling:
+        sentence = Text(
+            "It needs {count} {count|drop|drops} of {least} or more.",
+            "Il demande {count} chute{count||s} d'au moins {least}.",
+        )
+        said.append(sentence.format(count=falling, least=Quantity(inputs.drop_m, "m", 2)))
+    for sentence in said:
+        note.finding(sentence)

@@ -22,7 +22,8 @@ class Candidate(Inputs):
 
 # Indicative, on the scale of the Algerian dinar, for want of a price list. Only their ratios to
 # the excavation matter.
-_EXCAVATION_COST = 600.0
+_EXCAVATION_COST, _MANHOLE_COST, _DROP_COST = 600.0, 12_000.0, 15_000.0
+_USUAL_MANHOLE_M, _USUAL_DROP_M = 3, 2  # at which a price list is read
 _SIZES = (200, 250, 300, 400, 500, 600, 800, 1000, 1200, 1500, 1800, 2000, 2500)
 _COSTS = (1700, 2100, 2600, 3600, 4800, 6200, 9800, 14_500, 20_000, 30_000, 42_000, 52_000, 80_000)
 USUAL_CANDIDATES = [Candidate(diameter_mm=size) for size in _SIZES]
@@ -36,6 +37,11 @@ _FROM_THE_LIST = Text(
 
 def _choice(label: Text, default: bool, **presentation: Any) -> Any:
     return field(label, default=default, group=_LAYING, **presentation)
+
+
+def _structure_price(label: Text, unit: str, symbol: str) -> Any:
+    shown = {"help": _FROM_THE_LIST, "group": _PRICES, "when": {"price_manholes": (True,)}}
+    return field(label, unit, default=None, ge=0, le=1e9, symbol=symbol, advanced=True, **shown)
 
 
 class DesignInputs(CheckInputs):
@@ -59,6 +65,18 @@ class DesignInputs(CheckInputs):
     )
     allow_lifts: bool = _choice(
         Text("Lift where gravity cannot do", "Relever si le gravitaire est impossible"), True
+    )
+    storm_margin_percent: float = field(
+        Text("Margin on the storm flows", "Marge sur les débits pluviaux"),
+        "%",
+        default=0.0,
+        ge=0,
+        le=300,
+        help=Text(
+            "Kept in the pipes' capacity, where the simulated storm puts them under pressure.",
+            "Réservée dans la capacité des conduites, si la pluie simulée les met en charge.",
+        ),
+        group=_LAYING,
     )
     depth_step_m: float = field(
         Text("Step of the depths tried", "Pas des profondeurs essayées"),
@@ -90,6 +108,18 @@ class DesignInputs(CheckInputs):
         le=20,
         symbol="e",
         group=_PRICES,
+    )
+    price_manholes: bool = field(
+        Text("Price manholes and drops too", "Chiffrer aussi les regards et les chutes"),
+        default=False,
+        initial=True,
+        group=_PRICES,
+    )
+    manhole_per_m: float | None = _structure_price(
+        Text("Manhole, by metre of depth", "Regard, par mètre de profondeur"), "¤/m", "p_r"
+    )
+    drop_each: float | None = _structure_price(
+        Text("Price of a drop", "Prix d'une chute"), "¤", "p_c"
     )
     candidates: list[Candidate] = field(
         Text("Diameters on offer", "Diamètres disponibles"),
@@ -138,7 +168,21 @@ class DesignInputs(CheckInputs):
             for cost, guide in zip(found, usual, strict=True)
         )
         cheapest_last = sorted(zip(sizes, pipes, strict=True), key=lambda row: -row[1])
-        return Costs(dict(cheapest_last), digging, None in found)
+        if not self.price_manholes:
+            return Costs(dict(cheapest_last), digging, None in found)
+        whole = priced(None, Item("manhole", size=_USUAL_MANHOLE_M))
+        manhole = self.manhole_per_m
+        if manhole is None and whole is not None:
+            manhole = whole / _USUAL_MANHOLE_M
+        drop = priced(self.drop_each, Item("drop", size=_USUAL_DROP_M))
+        dearness = digging / _EXCAVATION_COST  # whatever the currency
+        return Costs(
+            dict(cheapest_last),
+            digging,
+            None in (*found, manhole, drop),
+            dearness * _MANHOLE_COST if manhole is None else manhole,
+            dearness * _DROP_COST if drop is None else drop,
+        )
 
 
 class Costs(NamedTuple):
@@ -147,3 +191,5 @@ class Costs(NamedTuple):
     pipes: dict[float, float]
     excavation: float
     indicative: bool
+    manhole: float = 0  # of each metre of its depth
+    drop: float = 0

@@ -19,7 +19,7 @@ from sewerage.calc.tree import Tree
 _MOST_CELLS = 50_000_000  # 400 MB of tables
 _MOST_DEPTHS = 7000
 _COARSER_STEPS = (0.02, 0.05, 0.1, 0.2, 0.5)
-_NOISE_M = 1e-10
+_NOISE_M, _DROP_NOISE_M = 1e-10, 1e-9
 
 
 @dataclass
@@ -74,7 +74,10 @@ class Programme:
                     self.depths[name] = np.union1d(self.depths[name], [depth])
         dearest = options.fixed_cost + 2 * inputs.max_depth_m * options.cost_per_depth
         # Dearer than any gravity network, so that lifts are as few as can be.
-        self.lift_cost = 2 * dearest.max(axis=1).sum() + 1 if inputs.allow_lifts else np.inf
+        manholes = inputs.max_depth_m * options.head_cost_per_depth + options.drop_cost
+        self.lift_cost = (
+            2 * (dearest.max(axis=1) + manholes).sum() + 1 if inputs.allow_lifts else np.inf
+        )
         self.tables: dict[int, Floats] = {}
 
     def solve(self, monitor: Monitor) -> Laying:
@@ -117,6 +120,29 @@ class Programme:
 
     def _by_gravity(self, above: int, depths: Floats) -> Floats:
         """The least cost of a branch, by the size and depth of the pipe that it flows into."""
+        at_any_fall = self._at_any_fall(above, depths)
+        if not self.options.drop_cost:
+            return at_any_fall
+        return np.minimum(at_any_fall + self.options.drop_cost, self._without_drop(above, depths))
+
+    def _without_drop(self, above: int, depths: Floats) -> Floats:
+        """The same, where the branch arrives less than a drop above that pipe."""
+        table, inputs = self.tables[above], self.inputs
+        costs = np.full(table.shape, np.inf)
+        first = np.searchsorted(depths, depths - inputs.drop_m + _DROP_NOISE_M, side="right")
+        for size in np.flatnonzero(np.isfinite(table).any(axis=1)):
+            growth = np.maximum(self.heights - self.heights[size], 0) * inputs.match_crowns
+            may_leave = growth < inputs.drop_m
+            may_leave[:size] &= inputs.allow_shrinking
+            steps, step_of = np.unique(growth[may_leave], return_inverse=True)
+            stop = np.searchsorted(depths, depths - steps[:, None] + _NOISE_M / 100, side="right")
+            found = range_minimum(
+                table[[size]], np.tile(first, len(steps))[None], stop.reshape(1, -1)
+            )
+            costs[may_leave] = np.minimum(costs[may_leave], found.reshape(stop.shape)[step_of])
+        return costs
+
+    def _at_any_fall(self, above: int, depths: Floats) -> Floats:
         costs = np.minimum.accumulate(self.tables[above], axis=1)
         if not self.inputs.match_crowns:
             return self._over_sizes(costs)
@@ -142,7 +168,8 @@ class Programme:
 
     def _heads(self, index: int, arriving: Floats) -> Floats:
         name = self.tree.pipes[index].from_node
-        costs = arriving + self.options.cost_per_depth[index][:, None] * self.depths[name]
+        rate = self.options.cost_per_depth[index] + self.options.head_cost_per_depth[index]
+        costs = arriving + rate[:, None] * self.depths[name]
         return np.where(self._allowed(index, name, self.kept_up[index], False), costs, np.inf)
 
     def _window(self, index: int, sizes: np.ndarray, down: Floats) -> tuple[np.ndarray, np.ndarray]:
@@ -204,10 +231,13 @@ class Programme:
             laying.depth_up[index], laying.depth_down[index] = depths[start], down[0]
             growth = np.maximum(self.heights[size] - self.heights, 0)[:, None]
             fits = depths + growth * self.inputs.match_crowns <= depths[start] + _NOISE_M
-            fits |= lifted[size, 0] < gravity[size, start]
+            is_lifted = lifted[size, 0] < gravity[size, start]
+            fits |= is_lifted
+            drops = (depths <= depths[start] - self.inputs.drop_m + _DROP_NOISE_M) & ~is_lifted
             fits[size + 1 :] &= self.inputs.allow_shrinking
             for above in tree.upstream[index]:
-                pending.append((above, *_best(np.where(fits, self.tables[above], np.inf))))
+                costs = self.tables[above] + self.options.drop_cost * drops
+                pending.append((above, *_best(np.where(fits, costs, np.inf))))
         return laying
 
 

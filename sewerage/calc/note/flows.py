@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calcnote import Label, NoteBuilder, Text
+from calcnote import Label, NoteBuilder, Quantity, Text
 from calcnote.checks import Relation
 from calcnote.expression import Expr, minimum, sqrt, symbol
 from calcnote.tables import Column, number_column, text_column
@@ -25,6 +25,8 @@ _ASSEMBLIES = {
     "series": Text("Series: {parts}", "Série : {parts}"),
     "parallel": Text("Parallel: {parts}", "Parallèle : {parts}"),
 }
+_USUAL_RAIN_MIN = 15  # the shortest rain that practice takes for a fixed intensity
+_NOTABLY_MORE = 1.15
 _MEAN = Text("Mean wastewater flow", "Débit moyen d'eaux usées")
 
 
@@ -50,8 +52,8 @@ def write_wastewater(note: NoteBuilder, review: Review) -> None:
     if water.typed.any():
         note.paragraph(
             Text(
-                "A peak flow Q_0 typed for a pipe is taken as it is, in place of its share of the consumption. The mean flow is found back from it by the peak factor.",
-                "Un débit de pointe Q_0 saisi sur un tronçon est repris tel quel, à la place de sa part de la consommation. Le débit moyen s'en déduit par le coefficient de pointe.",
+                "A peak flow Q₀ typed for a pipe is taken as it is, in place of its share of the consumption. The mean flow is found back from it by the peak factor.",
+                "Un débit de pointe Q₀ saisi sur un tronçon est repris tel quel, à la place de sa part de la consommation. Le débit moyen s'en déduit par le coefficient de pointe.",
             )
         )
         peak.append(symbol("Q_0"))
@@ -62,9 +64,8 @@ def write_wastewater(note: NoteBuilder, review: Review) -> None:
         peak.append(symbol("Q_inf"))
     label = Text("Peak dry-weather flow", "Débit de pointe de temps sec")
     note.equation(symbol("Q_p"), sum(peak[1:], peak[0]), label)
-    if len(peak) > 1 or water.domestic.any():
-        with is_long(note, len(water.peak), most=25):  # its last column is printed again below
-            _write_wastewater_table(note, review)
+    if len(peak) > 1 or (water.domestic.any() and inputs.peak_factor is None):
+        _write_wastewater_table(note, review)
 
 
 def _write_domestic(note: NoteBuilder, review: Review) -> None:
@@ -83,14 +84,19 @@ def _write_domestic(note: NoteBuilder, review: Review) -> None:
 
 
 def _write_wastewater_table(note: NoteBuilder, review: Review) -> None:
-    rows, water = Rows(review.tree), review.wastewater
+    water = review.wastewater
+    rows = Rows(review.tree, water.peak.round(2))
     parts: list[tuple[Label, np.ndarray, str]] = [
         (Text("Mean domestic", "Domestique moyen"), water.domestic, "l/s"),
         ("Cp", water.peak_factor * (water.domestic > 0), ""),
         (Text("Typed peak", "Pointe saisie"), water.typed, "l/s"),
         (Text("Mean industrial", "Industriel moyen"), water.industrial, "l/s"),
         (Text("Infiltration, inflows", "Parasites, apports"), water.constant, "l/s"),
-        (Text("Total mean", "Total moyen"), water.mean, "l/s"),
+        (
+            Text("Total mean", "Total moyen"),
+            water.mean * (water.mean != water.domestic).any(),
+            "l/s",
+        ),
         (Text("Total peak", "Total en pointe"), water.peak, "l/s"),
     ]
     rows.write(
@@ -113,13 +119,37 @@ def write_storm(note: NoteBuilder, review: Review) -> None:
         return
     if inputs.storm_method == "rational":
         note.input(inputs, "rain_l_s_ha")
+        _warn_of_a_long_rain(note, review)
     else:
         _write_times(note, review)
     label = Text(
         "Storm flow in l/s, from the active area Sa = ΣC·A upstream, in ha",
         "Débit pluvial en l/s, d'après la surface active amont Sa = ΣC·A, en ha",
     )
-    note.equation(symbol("Q_r"), symbol("i") * symbol("S_a"), label, words.RATIONAL)
+    flow = symbol("i") * symbol("S_a")
+    admitted = symbol("τ_r") * flow / 100 if inputs.system == "pseudo-separate" else flow
+    note.equation(symbol("Q_r"), admitted, label, words.RATIONAL)
+
+
+def _warn_of_a_long_rain(note: NoteBuilder, review: Review) -> None:
+    """A fixed intensity is safe only if its rain is no longer than the network's own time."""
+    inputs = review.inputs
+    if not (inputs.rain_l_s_ha and inputs.montana_a and inputs.montana_b):
+        return
+    minutes = max(inputs.entry_time_min + review.longest_travel_s / 60, _USUAL_RAIN_MIN)
+    intensity = hydrology.L_S_HA_PER_MM_MIN * inputs.montana_a * minutes**inputs.montana_b
+    if intensity > _NOTABLY_MORE * inputs.rain_l_s_ha:
+        message = Text(
+            "Water crosses the network within {minutes}. The rain of that duration brings {found}, against the {fixed} adopted: the storm flows are those of a more frequent rain. Take a shorter rain, or the method of accumulated times, to keep the return period.",
+            "L'eau traverse le réseau en {minutes} au plus. La pluie de cette durée apporte {found}, contre {fixed} retenus : les débits pluviaux sont ceux d'une pluie plus fréquente. Pour tenir la période de retour, prendre une pluie plus courte ou la méthode des temps cumulés.",
+        )
+        note.warning(
+            message.format(
+                minutes=Quantity(minutes, "min", 0),
+                found=Quantity(intensity, "l/s/ha", 0),
+                fixed=Quantity(inputs.rain_l_s_ha, "l/s/ha", 0),
+            )
+        )
 
 
 def _write_times(note: NoteBuilder, review: Review) -> None:

@@ -34,10 +34,10 @@ def write_lifts(
     if not review.lifts:
         return [], []
     sentence = Text(
-        "The water must be lifted at {names}: gravity alone does not keep to the levels allowed.",
-        "Un relevage est nécessaire en {names} : le gravitaire seul ne respecte pas les cotes admises.",
+        "The water is lifted at {count|manhole|manholes} {names}.",
+        "Les eaux sont relevées {count|au regard|aux regards} {names}.",
     )
-    note.finding(sentence.format(names=listing(review.lifts)))
+    note.finding(sentence.format(names=listing(review.lifts), count=len(review.lifts)))
     stations = [
         _write_station(note if at < _MOST_WORKED_OUT else NoteBuilder(""), review, limits, name)
         for at, name in enumerate(review.lifts)
@@ -56,6 +56,7 @@ def write_lifts(
             "Each station has one more pump on standby, and delivers at least {least} into the next manhole. Yearly energy counts the dry-weather flow alone.",
             "Chaque poste a une pompe de secours en plus, et refoule au moins {least} dans le regard voisin. L'énergie annuelle ne compte que le débit de temps sec.",
         ).format(least=Quantity(_LEAST_FLOW_L_S, "l/s", 0)),
+        key="lifts",
     )
     note.result("lifts", {row.name: vars(row) for row in stations})
     tree = review.tree

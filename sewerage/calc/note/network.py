@@ -40,6 +40,7 @@ def write_basis(note: NoteBuilder, review: Review, limits: CheckInputs) -> None:
 
 def write_pipes(note: NoteBuilder, review: Review, limits: CheckInputs) -> None:
     note.heading(Text("Flow in the collectors", "Écoulement dans les collecteurs"))
+    tables.write_collectors(note, review)
     _write_example(note, review)
     note.heading(Text("All pipes", "Ensemble des tronçons"), sub=True)
     tables.write_hydraulics(note, review, limits)
@@ -55,8 +56,12 @@ def _write_example(note: NoteBuilder, review: Review) -> None:
     title = Text("Worked example: pipe {name}", "Exemple de calcul : tronçon {name}")
     note.heading(title.format(name=tree.ids[index]), sub=True)
     conduit = Conduits(tree.network.law, Sections.of([tree.pipes[index]], tree.roughness))
-    note.given("D", tree.height[index], "m", Text("Diameter or height", "Diamètre ou hauteur"), 3)
-    flow = note.given("Q", review.flow_l_s[index], "l/s", words.FLOW, 1)
+    is_round = tree.pipes[index].shape == "circular"
+    label = Text("Diameter", "Diamètre") if is_round else Text("Height", "Hauteur")
+    note.given("D", tree.height[index], "m", label)
+    flow = note.given(
+        "Q", review.flow_l_s[index], "l/s", words.FLOW, words.flow_decimals(review.flow_l_s)
+    )
     fall = symbol("Z_1", tree.invert_up[index], "m") - symbol("Z_2", tree.invert_down[index], "m")
     slope = note.step("I", fall / symbol("L", tree.length[index], "m"), "m/m", words.SLOPE)
     uniform.write_full_section(note, conduit, slope)
@@ -78,6 +83,11 @@ def write_works(note: NoteBuilder, review: Review, limits: CheckInputs) -> None:
                 ),
                 number_column(
                     Text("Invert in", "Fil d'eau d'arrivée"), tree.invert_down[falling], "m"
+                ),
+                number_column(
+                    Text("Invert out", "Fil d'eau de départ"),
+                    (tree.invert_down - tree.drop)[falling],
+                    "m",
                 ),
                 number_column(Text("Drop", "Chute"), tree.drop[falling], "m"),
             )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from calcnote import Text
+from calcnote import Label, Text
 from calcnote.figures import Plan, Theme
 from hydraulics.calc.network.layout import positions
 from sewerage.calc.note import words
@@ -36,18 +36,29 @@ def manhole_positions(tree: Tree) -> tuple[Floats, bool]:
     return positions(cast("State", graph))
 
 
-def _theme(label: Text, unit: str, values: Floats, breaks: list[float], decimals: int = 2) -> Theme:
+def _theme(
+    label: Text,
+    unit: str,
+    values: Floats,
+    breaks: list[float] | None,
+    decimals: int = 2,
+    symbol: Label = "",
+) -> Theme:
+    """Without `breaks`, it is cut at its quartiles."""
+    if breaks is None:
+        known = values[np.isfinite(values)].round(decimals)
+        breaks = np.unique(np.quantile(known, [0.25, 0.5, 0.75], method="higher")).tolist()
     cells = [value if np.isfinite(value) else None for value in values.tolist()]
-    return Theme(label=label, unit=unit, values=cells, breaks=breaks, decimals=decimals)
+    return Theme(
+        label=label, unit=unit, values=cells, breaks=breaks, decimals=decimals, symbol=symbol
+    )
 
 
 def plan(review: Review, max_filling: float, max_velocity: float) -> Plan:
     tree, outfalls = review.tree, set(review.tree.outfalls)
     (points, is_own), (starts, ends) = manhole_positions(tree), _ends(tree)
     drawn = np.linalg.norm(points[starts] - points[ends], axis=1)
-    depths = np.array([tree.ground(name) - tree.floor(name) for name in tree.manholes])
-    sizes = 1000 * tree.height
-    size_breaks = np.unique(np.quantile(sizes, [0.25, 0.5, 0.75], method="higher")).tolist()
+    grounds, floors = np.array([(tree.ground(name), tree.floor(name)) for name in tree.manholes]).T
     return Plan(
         title=Text("Plan of the network", "Tracé en plan du réseau")
         if is_own
@@ -63,14 +74,20 @@ def plan(review: Review, max_filling: float, max_velocity: float) -> Plan:
         vertices={at: list(p.vertices) for at, p in enumerate(tree.pipes) if is_own and p.vertices},
         link_directions=[1] * len(tree.ids),
         link_captions=[words.section_name(pipe) for pipe in tree.pipes],
-        node_themes=[_theme(words.DEPTH, "m", depths, [2, 3, 4, 5])],
+        node_themes=[
+            _theme(words.DEPTH, "m", grounds - floors, [2, 3, 4, 5]),
+            _theme(words.GROUND, "m", grounds, None, symbol=Text("GL", "TN")),
+            _theme(Text("Invert", "Fil d'eau"), "m", floors, None, symbol=Text("IL", "FE")),
+        ],
         link_themes=[
             _theme(words.FILLING, "", review.filling, [max_filling * k for k in (0.5, 0.75, 1)]),
             _theme(
                 words.VELOCITY, "m/s", review.velocity, [max_velocity * k / 4 for k in (1, 2, 3, 4)]
             ),
-            _theme(Text("Diameter", "Diamètre"), "mm", sizes, size_breaks, 0),
-            _theme(words.SLOPE, "%", 100 * tree.slope, [0.3, 0.5, 1, 3]),
+            _theme(Text("Diameter", "Diamètre"), "mm", 1000 * tree.height, None, 0),
+            _theme(words.LENGTH, "m", tree.length, None, 1, "L"),
+            _theme(words.SLOPE, "%", 100 * tree.slope, [0.3, 0.5, 1, 3], symbol="i"),
         ],
+        key="plan",
         to_scale=is_own and bool(0.9 < np.median(drawn / tree.length) < 1.1),
     )

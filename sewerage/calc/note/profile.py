@@ -26,7 +26,10 @@ def normal_water_line(review: Review) -> WaterLine:
     return label, tree.invert_up + depth, tree.invert_down + depth
 
 
-def write_profiles(note: NoteBuilder, review: Review, lines: Sequence[WaterLine]) -> None:
+def write_profiles(
+    note: NoteBuilder, review: Review, lines: Sequence[WaterLine], *, of_water: bool = False
+) -> None:
+    """With `of_water`, the bands give the water levels, not the works."""
     tree, most = review.tree, review.inputs.most_profiles
     runs = [
         (name, run[start : start + _MOST_SPANS])
@@ -40,16 +43,18 @@ def write_profiles(note: NoteBuilder, review: Review, lines: Sequence[WaterLine]
     )
     longest = sorted(range(len(runs)), key=lambda at: -tree.length[runs[at][1]].sum())
     for at in sorted(longest[:most]):
-        note.add(profile(review, *runs[at], lines))
+        note.add(_profile(review, *runs[at], lines, of_water))
     if len(runs) > most:
         message = Text(
-            "The {most} longest of {count} profiles are drawn. The sheet's further options set this number.",
-            "Les {most} plus longs des {count} profils sont dessinés. Ce nombre se règle dans les options de la fiche.",
+            "The {most} longest of {count} profiles are drawn.",
+            "Les {most} plus longs des {count} profils sont dessinés.",
         )
         note.paragraph(message.format(most=most, count=len(runs)))
 
 
-def profile(review: Review, name: str, run: list[int], lines: Sequence[WaterLine]) -> Profile:
+def _profile(
+    review: Review, name: str, run: list[int], lines: Sequence[WaterLine], of_water: bool
+) -> Profile:
     tree, whole = review.tree, review.tree.collectors[name]
     before = tree.length[whole[: whole.index(run[0])]].sum()
     chainages = (before + np.concatenate([[0], np.cumsum(tree.length[run])])).tolist()
@@ -76,6 +81,11 @@ def profile(review: Review, name: str, run: list[int], lines: Sequence[WaterLine
         "Long profile of collector {name}, from {first} to {last}",
         "Profil en long du collecteur {name}, de {first} à {last}",
     )
+    if of_water:
+        title = Text(
+            "Water lines in collector {name}, from {first} to {last}",
+            "Lignes d'eau du collecteur {name}, de {first} à {last}",
+        )
     return Profile(
         title=title.format(name=name, first=stations[0], last=stations[-1]),
         chainages_m=chainages,
@@ -86,8 +96,22 @@ def profile(review: Review, name: str, run: list[int], lines: Sequence[WaterLine
             for x, station in zip(chainages, stations, strict=True)
             if tree.manholes[station].lift
         ],
-        bands=_bands(review, run, chainages, ground),
+        bands=_water_bands(run, ground, lines)
+        if of_water
+        else _bands(review, run, chainages, ground),
     )
+
+
+def _water_bands(run: list[int], ground: list[float], lines: Sequence[WaterLine]) -> list[Band]:
+    highest = np.max([[*up[run], down[run[-1]]] for _, up, down in lines], axis=0)
+    return [
+        Band(label=Text("Highest water", "Plus hautes eaux"), values=highest.tolist(), unit="m"),
+        Band(
+            label=Text("Below the ground", "Revanche sous le terrain"),
+            values=(ground - highest).tolist(),
+            unit="m",
+        ),
+    ]
 
 
 def _bands(
@@ -100,7 +124,7 @@ def _bands(
         level - min(invert for invert in inverts if invert is not None)
         for level, *inverts in zip(ground, arriving, leaving, strict=True)
     ]
-    pipes = [tree.pipes[index] for index in run]
+    pipes, flows = [tree.pipes[index] for index in run], review.flow_l_s[run]
     sections = [
         f"{words.section_name(pipe)} {pipe.material or tree.network.material}".strip()
         for pipe in pipes
@@ -121,7 +145,14 @@ def _bands(
         band("Slopes", "Pentes", (100 * tree.slope[run]).round(6).tolist(), "%", per="span"),
         band("Alignments on plan", "Alignements en plan", _turns(tree, run), ""),
         band("Sizes and materials", "Dimensions et matériaux", sections, "", per="span"),
-        band("Flows", "Débits", review.flow_l_s[run].tolist(), "l/s", per="span", decimals=1),
+        band(
+            "Flows",
+            "Débits",
+            flows.tolist(),
+            "l/s",
+            per="span",
+            decimals=words.flow_decimals(flows),
+        ),
     ]
     return [band for band in bands if any(value is not None for value in band.values)]
 
@@ -139,5 +170,5 @@ def _turns(tree: Tree, run: list[int]) -> list[Label | None]:
     for before, after in pairwise(paths):
         angle = math.degrees(np.angle(after[0] * np.conj(before[-1])))
         side = Text("{angle}° L", "{angle}° G") if angle > 0 else Text("{angle}° R", "{angle}° D")
-        turns.append(side.format(angle=Quantity(abs(angle), "", 0)) if abs(angle) >= 0.5 else "0°")
+        turns.append(side.format(angle=Quantity(abs(angle), "", 0)) if abs(angle) >= 0.5 else None)
     return [*turns, None]

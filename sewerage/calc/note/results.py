@@ -1,5 +1,7 @@
 """What a network's sheet hands on: results, works, and the findings that sum them up."""
 
+import re
+
 import numpy as np
 
 from calcnote import NoteBuilder, Quantity, Text, listing
@@ -7,16 +9,26 @@ from calcnote.inputs import spec_of
 from calcnote.tables import number_column, text_column
 from costing.calc.works import Row, work
 from sewerage.calc.inputs import LOADS, FlowInputs
-from sewerage.calc.model import SYSTEMS
 from sewerage.calc.note import words
 from sewerage.calc.review import Review
 from sewerage.calc.tree import Tree
 
+_SYSTEMS = {
+    "combined": Text("combined", "unitaire"),
+    "foul": Text("foul", "d'eaux usées"),
+    "storm": Text("storm", "d'eaux pluviales"),
+    "pseudo-separate": Text("pseudo-separate", "pseudo-séparatif"),
+}
 _MEAN = Text("Mean dry-weather flow", "Débit moyen de temps sec")
 _PEAK = Text("Peak dry-weather flow", "Débit de pointe de temps sec")
 _WET = Text("Wet-weather flow", "Débit de temps de pluie")
 _INVERT = Text("Invert at the outfall", "Fil d'eau à l'exutoire")
+_GROUND = Text("Ground level at the outfall", "Cote du terrain à l'exutoire")
 _MOST_LINKABLE_OUTFALLS = 8
+_LEAST_WALL_MM, _WALL_SHARE = 50, 0.1  # usual for concrete pipes
+_THIN_WALLED = re.compile(
+    r"\b(u?pvc|pe\b|pe\d|pehd|hdpe|pp\b|prv|grp|poly|fonte|ductile|iron|acier|steel)", re.I
+)
 
 
 def publish_pipes(note: NoteBuilder, review: Review) -> None:
@@ -50,11 +62,13 @@ def _publish_outflow(
 ) -> None:
     tree = review.tree
     flows = review.outflow([index for name in names for index in tree.arriving[name]])
+    lowest = min(names, key=lambda name: _discharge_level(tree, name))
     for key, label, value, unit in (
         ("dry_weather_l_s", _MEAN, flows.mean, "l/s"),
         ("peak_dry_weather_l_s", _PEAK, flows.peak, "l/s"),
         ("wet_weather_l_s", _WET, flows.wet, "l/s"),
-        ("invert_m", _INVERT, min(_discharge_level(tree, name) for name in names), "m"),
+        ("invert_m", _INVERT, _discharge_level(tree, lowest), "m"),
+        ("ground_m", _GROUND, tree.ground(lowest), "m"),
     ):
         note.result(f"{path}.{key}", value, title.format(label=label) if title else "", unit, 2)
 
@@ -121,19 +135,21 @@ def publish(note: NoteBuilder, review: Review) -> None:
 def _sizes(tree: Tree) -> Text:
     least, most = (Quantity(1000 * float(pick(tree.height)), "mm", 0) for pick in (min, max))
     if least.value == most.value:
-        return Text("all of {least}", "tous de {least}").format(least=least)
-    return Text("from {least} to {most}", "de {least} à {most}").format(least=least, most=most)
+        return Text("{least} in size", "de {least}").format(least=least)
+    return Text("{least} to {most} in size", "de {least} à {most}").format(
+        least=Quantity(least.value, "", 0), most=most
+    )
 
 
 def write_summary(note: NoteBuilder, review: Review) -> None:
     tree, flows = review.tree, review.outflow(review.tree.last)
-    system = SYSTEMS[tree.network.system]
     note.finding(
         Text(
-            "The network ({system}) has {length} of pipes, {sizes}, and {manholes} manholes. It discharges at {outfalls}.",
-            "Le réseau ({system}) compte {length} de collecteurs, {sizes}, et {manholes} regards. Il aboutit en {outfalls}.",
+            "The {system} network has {length} of sewers, {sizes}, and {manholes} manholes. It discharges at {ends|outfall|outfalls} {outfalls}.",
+            "Le réseau {system} compte {length} de collecteurs {sizes} et {manholes} regards. Il aboutit {ends|à l'exutoire|aux exutoires} {outfalls}.",
         ).format(
-            system=Text(system.en.lower(), system.fr.lower()),
+            system=_SYSTEMS[tree.network.system],
+            ends=len(tree.outfalls),
             length=Quantity(float(tree.length.sum()), "m", 0),
             sizes=_sizes(tree),
             manholes=len(tree.manholes) - len(tree.unused),
@@ -173,15 +189,12 @@ def write_outfalls(note: NoteBuilder, review: Review) -> None:
         text_column(words.MANHOLE, tree.outfalls),
         number_column(_MEAN, [flow.mean for flow in flows], "l/s"),
         number_column(_PEAK, [flow.peak for flow in flows], "l/s"),
-        number_column(_WET, [flow.wet for flow in flows], "l/s", 1),
+        number_column(
+            _WET, [flow.wet for flow in flows], "l/s", words.flow_decimals(review.flow_l_s)
+        ),
         number_column(_INVERT, [_discharge_level(tree, name) for name in tree.outfalls], "m"),
+        key="outfalls" if len(flows) > 1 else "",  # the findings say all of a single one
     )
-
-
-def new_manholes(tree: Tree) -> list[str]:
-    """Those that no existing pipe touches."""
-    old = {end for pipe in tree.pipes if pipe.existing for end in (pipe.from_node, pipe.to_node)}
-    return [name for name in tree.manholes if name not in old and np.isfinite(tree.floor(name))]
 
 
 def drops(tree: Tree, least_m: float) -> list[int]:
@@ -193,23 +206,33 @@ def drops(tree: Tree, least_m: float) -> list[int]:
     ]
 
 
+def _walls_mm(material: str, span_mm: float) -> float:
+    """Both together. Those of plastic and metal are neglected; an unnamed pipe is of concrete."""
+    return 0 if _THIN_WALLED.search(material) else 2 * max(_LEAST_WALL_MM, _WALL_SHARE * span_mm)
+
+
 def network_works(tree: Tree, least_drop_m: float) -> list[Row]:
     spans = (1000 * tree.conduits.sections.span).round(3).tolist()
+    materials = [pipe.material or tree.network.material for pipe in tree.pipes]
+    walls = [_walls_mm(*pipe) for pipe in zip(materials, spans, strict=True)]
     rows = [
         work(
             "sewer",
             pipe.id[:200],
             length_m=pipe.length_m,
-            material=pipe.material or tree.network.material,
+            material=materials[at],
             dn_mm=spans[at],
-            height_mm=None if pipe.shape == "circular" else pipe.diameter_mm,
+            outside_mm=spans[at] + walls[at],
+            height_mm=None
+            if pipe.shape == "circular"
+            else 1000 * float(tree.height[at]) + walls[at],
             start_depth_m=float(tree.depth_up[at]),
             end_depth_m=float(tree.depth_down[at]),
         )
         for at, pipe in enumerate(tree.pipes)
         if not pipe.existing
     ]
-    for name in new_manholes(tree):
+    for name in tree.new_manholes:
         depth = max(round(tree.ground(name) - tree.floor(name), 3), 0)
         is_outfall = name not in tree.leaving
         rows.append(

@@ -2,7 +2,6 @@
 
 from calcnote import NoteBuilder, Text
 from calcnote.expression import GRAVITY, PI, Expr, arccos, log10, ratio, sin, sqrt, symbol
-from sewerage.calc.model import LAWS
 from sewerage.calc.note import words
 from sewerage.calc.sections import CIRCULAR
 from sewerage.calc.uniform import VISCOSITY, Conduits
@@ -12,6 +11,12 @@ ROUGHNESS = {
     "manning": ("n", "", Text("Manning coefficient", "Coefficient de Manning")),
     "bazin": ("γ", "", Text("Bazin coefficient", "Coefficient de Bazin")),
     "colebrook": ("k", "mm", Text("Absolute roughness", "Rugosité absolue")),
+}
+_AUTHORS = {
+    "strickler": "Manning-Strickler",
+    "manning": "Manning",
+    "bazin": "Bazin",
+    "colebrook": "Colebrook",
 }
 _GEOMETRY = Text("Geometry of the section", "Géométrie de la section")
 
@@ -31,7 +36,7 @@ def velocity_formula(law: str, roughness: float | None, radius: Expr, slope: Exp
 
 def write_roughness(note: NoteBuilder, law: str, roughness: float) -> None:
     name, unit, label = ROUGHNESS[law]
-    note.state(Text("Flow formula", "Formule d'écoulement"), LAWS[law])
+    note.state(Text("Flow formula", "Formule d'écoulement"), _AUTHORS[law])
     note.given(name, roughness, unit, label)
 
 
@@ -41,10 +46,9 @@ def write_full_section(note: NoteBuilder, conduit: Conduits, slope: Expr) -> Exp
     height = symbol("D", sections.height[0], "m")
     areas = Text("Full section", "Section pleine")
     radii = Text("Hydraulic radius, full", "Rayon hydraulique à pleine section")
-    full = Text("f", "ps")
 
     def named(letter: str) -> Text:
-        return Text(f"{letter}_{full.en}", f"{letter}_{full.fr}")
+        return Text(f"{letter}_f", f"{letter}_ps")
 
     if sections.shape[0] == CIRCULAR:
         area = note.step(named("S"), PI * height**2 / 4, "m²", areas)
@@ -55,7 +59,7 @@ def write_full_section(note: NoteBuilder, conduit: Conduits, slope: Expr) -> Exp
         radius = note.given(named("R"), whole[1][0], "m", radii, source=_GEOMETRY)
     formula = velocity_formula(conduit.law, sections.roughness[0], radius, slope)
     label = Text("Velocity at full section", "Vitesse à pleine section")
-    velocity = note.step(named("V"), formula, "m/s", label, 2, source=LAWS[conduit.law])
+    velocity = note.step(named("V"), formula, "m/s", label, 2, source=_AUTHORS[conduit.law])
     label = Text("Flow at full section", "Débit à pleine section")
     return note.step(named("Q"), velocity * area, "m³/s", label, to="l/s")
 

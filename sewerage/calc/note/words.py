@@ -2,6 +2,7 @@
 
 from calcnote import Quantity, Text
 from sewerage.calc.model import Pipe
+from sewerage.calc.sections import Floats
 
 PIPE = Text("Pipe", "Tronçon")
 MANHOLE = Text("Manhole", "Regard")
@@ -32,4 +33,10 @@ def section_name(pipe: Pipe) -> str:
 
 
 def flow(value_l_s: float) -> Quantity:
-    return Quantity(float(value_l_s), "l/s", 0 if value_l_s >= 1000 else 1)
+    return Quantity(float(value_l_s), "l/s", 0 if value_l_s >= 100 else 1 if value_l_s >= 1 else 2)
+
+
+def flow_decimals(flows_l_s: Floats) -> int:
+    """For a column: those that its smallest flow needs."""
+    least = flows_l_s[flows_l_s > 0].min(initial=100)
+    return 0 if least >= 100 else 1 if least >= 1 else 2

@@ -6,6 +6,7 @@ from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import GRAVITY, PI, Expr, sqrt
 from calcnote.figures import Axis, Chart, Marker, Series
 from costing.calc.works import give_works, work
+from sewerage.calc.fitting import check_fitted, fitted_from, fitted_to
 from sewerage.calc.inputs import montana_a, montana_b
 from sewerage.calc.note import words
 from sewerage.calc.structures.fields import from_network, number
@@ -32,26 +33,8 @@ class BasinInputs(Inputs):
     )
     montana_a: float = montana_a(initial=15.096, group=_RAIN)
     montana_b: float = montana_b(initial=-0.803, group=_RAIN)
-    fitted_from_min: float = number(
-        "Coefficients valid from",
-        "Coefficients valables de",
-        "min",
-        "",
-        (0, 1e5),
-        default=30.0,
-        link=["rainfall:fitted_from_min"],
-        group=_RAIN,
-    )
-    fitted_to_min: float = number(
-        "Coefficients valid up to",
-        "Coefficients valables jusqu'à",
-        "min",
-        "",
-        (1, 1e5),
-        default=360.0,
-        link=["rainfall:fitted_to_min"],
-        group=_RAIN,
-    )
+    fitted_from_min: float = fitted_from(30, 0, link=["rainfall:fitted_from_min"], group=_RAIN)
+    fitted_to_min: float = fitted_to(360, link=["rainfall:fitted_to_min"], group=_RAIN)
     water_depth_m: float = number(
         "Depth of water", "Hauteur d'eau", "m", "H", (0.05, 30), default=2.0, group=_SHAPE
     )
@@ -93,8 +76,8 @@ def retention_basin(inputs: BasinInputs) -> Note:
     note.heading(words.ASSUMPTIONS)
     note.paragraph(
         Text(
-            "The outflow and the runoff coefficient are constant, and the rain reaches the basin at once. The depth of rain in t minutes is a·t^(1+b), in mm.",
-            "Le débit de fuite et le coefficient d'apport sont constants, et la pluie parvient aussitôt au bassin. La hauteur de pluie en t minutes vaut a·t^(1+b), en mm.",
+            "The outflow and the runoff coefficient are constant, and the rain reaches the basin at once. Depths of rain follow from Montana's formula, in mm for t in minutes.",
+            "Le débit de fuite et le coefficient d'apport sont constants, et la pluie parvient aussitôt au bassin. Les hauteurs de pluie découlent de la formule de Montana, en mm pour t en minutes.",
         )
     )
     names = ("active_area_ha", "outflow_l_s", "montana_a", "montana_b")
@@ -180,19 +163,7 @@ def _write_outlet(note: NoteBuilder, inputs: BasinInputs, volume: Expr, outflow:
 
 def _write_checks(note: NoteBuilder, inputs: BasinInputs, critical: Expr, emptying: Expr) -> None:
     note.heading(words.CHECKS)
-    refit = Text(
-        "Take Montana coefficients fitted on durations around the critical one.",
-        "Prendre des coefficients de Montana ajustés sur des durées qui encadrent la durée critique.",
-    )
-    label = Text(
-        "Critical duration above the shortest fitted",
-        "Durée critique au-dessus de la borne d'ajustement",
-    )
-    note.check("fitted-from", label, critical, ">=", inputs.fitted_from_min, remedy=refit)
-    label = Text(
-        "Critical duration below the longest fitted", "Durée critique sous la borne d'ajustement"
-    )
-    note.check("fitted-to", label, critical, "<=", inputs.fitted_to_min, remedy=refit)
+    check_fitted(note, critical, inputs.fitted_from_min, inputs.fitted_to_min)
     faster = Text(
         "Raise the outflow, or allow for a second storm.",
         "Augmenter le débit de fuite, ou compter un second orage.",

@@ -4,12 +4,16 @@ from calcnote import InputError, Inputs, Note, NoteBuilder, Quantity, Text, calc
 from calcnote.expression import GRAVITY, PI, Expr, maximum, minimum, ratio, sqrt, symbol
 from calcnote.figures import Shape, Sketch
 from costing.calc.works import give_works, work
-from hydraulics.calc.counting import counted
 from sewerage.calc.note import words
 from sewerage.calc.structures.fields import flow, from_network, number
 
 TITLE = Text("Storm overflow", "Déversoir d'orage")
 _WEIR = Text("Weir", "Seuil")
+_LEVELS = Text("Approach", "Arrivée")
+_FLOOR = Text("Floor of the overflow", "Radier du déversoir")
+_OPENING = Text(
+    "Opening, with the water at the crest", "Section de passage, l'eau affleurant la crête"
+)
 _LENGTH = Text("Length of the weir", "Longueur du seuil")
 
 
@@ -35,13 +39,38 @@ class OverflowInputs(Inputs):
         default=3.0,
     )
     inlet_diameter_mm: float = number(
-        "Diameter arriving",
-        "Diamètre d'arrivée",
+        "Diameter of the approach",
+        "Diamètre du bief d'approche",
         "mm",
         "D",
         (100, 50_000),
         initial=1200,
         link=from_network("outfall.diameter_mm"),
+        help=Text(
+            "That of the sewer, or of a wider reach that calms the flow before the weir.",
+            "Celui du collecteur, ou d'un bief élargi qui tranquillise l'écoulement avant le seuil.",
+        ),
+        group=_LEVELS,
+    )
+    sewer_diameter_mm: float | None = number(
+        "Diameter of the sewer",
+        "Diamètre du collecteur",
+        "mm",
+        "D_e",
+        (10, 50_000),
+        default=None,
+        link=from_network("outfall.diameter_mm"),
+        group=_LEVELS,
+    )
+    sewer_invert_m: float | None = number(
+        "Invert of the sewer",
+        "Fil d'eau du collecteur",
+        "m",
+        "Z_e",
+        (-1e4, 1e4),
+        default=None,
+        link=from_network("outfall.invert_m"),
+        group=_LEVELS,
     )
     crest_ratio: float = number(
         "Crest height over diameter",
@@ -126,13 +155,20 @@ def storm_overflow(inputs: OverflowInputs) -> Note:
         "Q_c", minimum(maximum(dilution * mean, peak), wet), "l/s", label, 1, result="to_plant_l_s"
     )
     spilled = note.step(
-        "Q_d", wet - kept, "l/s", Text("Flow spilled", "Débit déversé"), 1, result="spilled_l_s"
+        "Q_d",
+        wet - kept,
+        "l/s",
+        Text("Flow spilled", "Débit déversé"),
+        0 if inputs.wet_weather_l_s >= 1000 else 1,
+        result="spilled_l_s",
     )
     note.heading(_WEIR)
     diameter = note.input(inputs, "inlet_diameter_mm").to("m")
+    names = ("crest_ratio", "sides", "weir_coefficient", "safety_factor")
+    share, sides, mu, safety = (note.input(inputs, name) for name in names)
     crest = note.step(
         "p",
-        note.input(inputs, "crest_ratio") * diameter,
+        share * diameter,
         "m",
         Text("Height of the crest", "Hauteur de la crête"),
         2,
@@ -142,9 +178,6 @@ def storm_overflow(inputs: OverflowInputs) -> Note:
         "Head on the weir, water at the crown", "Lame déversante, l'eau affleurant la voûte"
     )
     head = note.step("h", diameter - crest, "m", label, 2)
-    sides, mu, safety = (
-        note.input(inputs, n) for n in ("sides", "weir_coefficient", "safety_factor")
-    )
     per_metre = 2 * sides * mu * sqrt(2 * GRAVITY) * head ** ratio(3, 2)
     length = note.step(
         "L",
@@ -155,16 +188,23 @@ def storm_overflow(inputs: OverflowInputs) -> Note:
         source="Poleni",
         result="weir_length_m",
     )
+    _write_levels(note, inputs, diameter, crest)
     orifice = _write_throttle(note, inputs, kept, crest, diameter)
     note.add(_sketch(float(wet), float(kept), float(length)))
+    sentence = Text(
+        "The overflow keeps {kept} for the plant, through a flow regulator, and spills {spilled} over {sides} {sides|crest|crests} of {length}, set {crest} above its floor.",
+        "Le déversoir conserve {kept} vers la station, à travers un régulateur de débit, et déverse {spilled} par {sides} crête{sides||s} de {length}, à {crest} au-dessus de son radier.",
+    )
+    if float(spilled) <= 0:
+        sentence = Text(
+            "All of the {kept} goes on to the plant: no overflow is needed.",
+            "La totalité du débit, soit {kept}, va à la station : aucun déversoir n'est nécessaire.",
+        )
     note.finding(
-        Text(
-            "The overflow keeps {kept} for the plant and spills {spilled}, over {sides} of {length} set {crest} above the invert.",
-            "Le déversoir conserve {kept} vers la station et déverse {spilled}, par {sides} de {length}, à {crest} au-dessus du radier.",
-        ).format(
+        sentence.format(
             kept=words.flow(float(kept)),
             spilled=words.flow(float(spilled)),
-            sides=counted(inputs.sides, "crest{s}", "crête{s}"),
+            sides=inputs.sides,
             length=Quantity(length.value, "m", 2),
             crest=Quantity(crest.value, "m", 2),
         )
@@ -174,13 +214,38 @@ def storm_overflow(inputs: OverflowInputs) -> Note:
     return note.build()
 
 
+def _write_levels(note: NoteBuilder, inputs: OverflowInputs, diameter: Expr, crest: Expr) -> None:
+    """A wider approach hangs from the sewer's crown, or its water would back up the sewer."""
+    if inputs.sewer_invert_m is None:
+        note.result("invert_m", None, _FLOOR, "m", 2)
+        return
+    note.heading(Text("Levels", "Calage"))
+    floor = note.input(inputs, "sewer_invert_m")
+    if inputs.sewer_diameter_mm and inputs.sewer_diameter_mm < inputs.inlet_diameter_mm:
+        floor -= diameter - note.input(inputs, "sewer_diameter_mm").to("m")
+        note.paragraph(
+            Text(
+                "The approach is wider than the sewer. It is joined to it by the crown, so that the water over the weir does not put the sewer under pressure.",
+                "Le bief d'approche est plus large que le collecteur. Il lui est raccordé par la génératrice supérieure, pour que la lame déversante ne le mette pas en charge.",
+            )
+        )
+    floor = note.step("Z_r", floor, "m", _FLOOR, 2, result="invert_m")
+    label = Text(
+        "Level of the crest, to stay above the river in flood",
+        "Cote de la crête, à tenir au-dessus des crues du milieu récepteur",
+    )
+    note.step("Z_c", floor + crest, "m", label, 2)
+    note.result(
+        "crest_level_m", floor + crest, Text("Level of the crest", "Cote de la crête"), "m", 2
+    )
+
+
 def _write_throttle(
     note: NoteBuilder, inputs: OverflowInputs, kept: Expr, crest: Expr, diameter: Expr
 ) -> Expr:
     note.heading(Text("Outlet to the plant", "Départ vers la station"))
-    opening = kept.to("m³/s") / (
-        note.input(inputs, "orifice_coefficient") * sqrt(2 * GRAVITY * crest)
-    )
+    speed = note.input(inputs, "orifice_coefficient") * sqrt(2 * GRAVITY * crest)
+    opening = note.step("S_o", kept.to("m³/s") / speed, "m²", _OPENING, source="Torricelli")
     label = Text("Throttle, with its axis at the invert", "Orifice d'étranglement, axe au radier")
     orifice = note.step(
         "d_o",
@@ -189,7 +254,6 @@ def _write_throttle(
         label,
         0,
         to="mm",
-        source="Torricelli",
         result="orifice_mm",
     )
     label = Text(
@@ -210,6 +274,8 @@ def _write_checks(
     diameter: Expr,
 ) -> None:
     note.heading(words.CHECKS)
+    label = Text("Froude number of the approach (Hager)", "Nombre de Froude à l'amont (Hager)")
+    froude = note.step("F", wet.to("m³/s") / sqrt(GRAVITY * diameter**5), "", label, 2)
     shorten = Text(
         "Spill on both sides, or lower the crest.", "Déverser des deux côtés, ou abaisser la crête."
     )
@@ -226,8 +292,6 @@ def _write_checks(
         inputs.min_orifice_mm,
         remedy=clogs,
     )
-    label = Text("Froude number of the approach (Hager)", "Nombre de Froude à l'amont (Hager)")
-    froude = note.step("F", wet.to("m³/s") / sqrt(GRAVITY * diameter**5), "", label, 2)
     calm = Text(
         "A side weir needs a calm approach: enlarge and flatten the last reach, and give its diameter here.",
         "Un seuil latéral exige un écoulement fluvial : élargir et aplanir le dernier tronçon, et saisir ici son diamètre.",

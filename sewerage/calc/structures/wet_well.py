@@ -33,7 +33,7 @@ class WetWellInputs(Inputs):
         "Z_e",
         (-1e4, 1e4),
         initial=96,
-        link=from_network("outfall.invert_m"),
+        link=["storm-overflow:invert_m", *from_network("outfall.invert_m")],
     )
     lift_m: float = number(
         "Delivery above the arrival",
@@ -148,11 +148,11 @@ def wet_well(inputs: WetWellInputs) -> Note:
     note.result("power_kw", sized.power_kw, Text("Power drawn", "Puissance absorbée"), "kW", 1)
     note.finding(
         Text(
-            "The well, {diameter} across, holds {volume} between stop and start. {duty} duty pump(s) and {standby} on standby lift {flow} against {head}, and draw {power}.",
-            "La bâche, de {diameter} de diamètre, offre {volume} entre l'arrêt et le démarrage. {duty} pompe(s) en service et {standby} en secours relèvent {flow} sous {head}, et absorbent {power}.",
+            "The well, {diameter} across, holds {volume} between stop and start. {duty} duty {duty|pump lifts|pumps lift} {flow} against {head} and {duty|draws|draw} {power}, with {standby} more on standby.",
+            "La bâche, de {diameter} de diamètre, offre {volume} entre l'arrêt et le démarrage. {duty} pompe{duty||s} en service relève{duty||nt} {flow} sous {head} et absorbe{duty||nt} {power}, avec {standby} de plus en secours.",
         ).format(
             diameter=Quantity(inputs.diameter_m, "m", 2),
-            volume=Quantity(useful.value, "m³", 2),
+            volume=Quantity(float(band * PI * inputs.diameter_m**2 / 4), "m³", 2),
             duty=inputs.duty_pumps,
             standby=inputs.standby_pumps,
             flow=words.flow(float(peak)),

@@ -1,5 +1,7 @@
 """The `sewer-simulation` calculation: SWMM's dynamic wave as a second opinion."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,9 +23,11 @@ from sewerage.calc.swmm.scenarios import SimulationInputs
 TITLE = Text("Simulation of the sewers (SWMM)", "Simulation des collecteurs (SWMM)")
 _STEADY = Text("Steady design flows", "Débits de calcul permanents")
 _STORM = Text("Design storm", "Pluie de projet")
+_FLOW = Text("Flow in SWMM", "Débit SWMM")
 _CONTINUITY = Text("Continuity error", "Erreur de continuité")
 _SURCHARGE_M = 0.005  # above the crown, beyond the engine's own tolerance
 _MOST_POINTS = 400
+_MARGIN_STEP = 10  # %
 
 
 @dataclass(frozen=True)
@@ -80,8 +84,23 @@ class Outcome:
         return found
 
     @property
+    def under(self) -> Text:
+        if self.key == "steady":
+            return Text("Under the steady design flows", "Sous les débits de calcul permanents")
+        return Text("Under the design storm", "Sous la pluie de projet")
+
+    @cached_property
+    def margin_percent(self) -> int:
+        """By how much the storm's peaks pass the storm flows of the design, where that matters."""
+        review = self.review
+        designed = review.storm.flow_l_s
+        overrun = (self.flow > review.full_flow_l_s) & ~review.overloaded & (designed > 0)
+        excess = (self.flow - review.flow_l_s)[overrun] / designed[overrun]
+        return _MARGIN_STEP * math.ceil(100 * excess.max(initial=0) / _MARGIN_STEP)
+
+    @property
     def water_line(self) -> WaterLine:
-        return Text("SWMM: {run}", "SWMM : {run}").format(run=self.title), *self.levels
+        return self.title, *self.levels
 
 
 @calculation(
@@ -121,7 +140,7 @@ def sewer_simulation(inputs: SimulationInputs, monitor: Monitor) -> Note:
         Text("Surcharged pipes", "Tronçons en charge"),
         decimals=0,
     )
-    write_profiles(note, review, [outcome.water_line for outcome in outcomes])
+    write_profiles(note, review, [outcome.water_line for outcome in outcomes], of_water=True)
     note.heading(words.CHECKS)
     for outcome in outcomes:
         _write_checks(note, inputs, outcome)
@@ -172,31 +191,50 @@ def _publish(note: NoteBuilder, outcome: Outcome) -> None:
         f"{key}.pipes",
         {name: {"flow_l_s": q, "depth_m": h, "surcharge_m": s} for name, q, h, s in rows},
     )
-    said = [
-        Text(
-            "{run}: these pipes run under pressure: {names}.",
-            "{run} : mise en charge des tronçons {names}.",
-        ).format(names=listing(outcome.surcharged))
-    ] * bool(outcome.surcharged) + [
-        Text("{run}: {volume} flood at {names}.", "{run} : {volume} débordent en {names}.").format(
-            volume=Quantity(lost, "m³", 1), names=listing(outcome.flooded)
+    for sentence in _verdict(outcome):
+        note.finding(sentence.format(under=outcome.under))
+
+
+def _verdict(outcome: Outcome) -> Iterator[Text]:
+    surcharged, flooded = outcome.surcharged, outcome.flooded
+    if not (surcharged or flooded):
+        yield Text(
+            "{under}, SWMM finds neither surcharge nor flooding.",
+            "{under}, SWMM ne trouve ni mise en charge ni débordement.",
         )
-    ] * bool(outcome.flooded)
-    clear = Text(
-        "{run}: SWMM finds neither surcharge nor flooding.",
-        "{run} : SWMM ne trouve ni mise en charge ni débordement.",
-    )
-    for sentence in said or [clear]:
-        note.finding(sentence.format(run=outcome.title))
+    if surcharged:
+        yield Text(
+            "{under}, SWMM puts {count} {count|pipe|pipes} under pressure, by up to {head} above the crown: {names}.",
+            "{under}, SWMM met {count} tronçon{count||s} en charge, jusqu'à {head} au-dessus de la voûte : {names}.",
+        ).format(
+            count=len(surcharged),
+            names=listing(surcharged, 8),
+            head=Quantity(float(outcome.surcharge.max()), "m", 2),
+        )
+    if lost := sum(flooded.values()):
+        yield Text(
+            "{under}, {volume} flood from {count|manhole|manholes} {names}.",
+            "{under}, il déborde {volume} {count|au regard|aux regards} {names}.",
+        ).format(
+            volume=Quantity(lost, "m³", 0 if lost >= 10 else 1),
+            count=len(flooded),
+            names=listing(flooded, 8),
+        )
+    if outcome.key == "storm" and surcharged and outcome.margin_percent:
+        yield Text(
+            "Pipes that carry their design flow fall short here because the simulated storm peaks higher than the hand method, by up to about {margin}.",
+            "Des tronçons qui écoulent leur débit de calcul sont ici insuffisants, car la pointe de la pluie simulée dépasse celle de la méthode de calcul, jusqu'à {margin} environ.",
+        ).format(margin=Quantity(outcome.margin_percent, "%", 0))
 
 
-def _surcharge_column(rows: Rows, outcome: Outcome) -> Column:
-    label = Text("Above the crown", "Charge sur la voûte")
-    return rows.numbers(label, outcome.surcharge, "m", 2, outcome.surcharge > _SURCHARGE_M)
+def _surcharge_columns(rows: Rows, outcome: Outcome) -> list[Column]:
+    label, found = Text("Above the crown", "Charge sur la voûte"), outcome.surcharge > _SURCHARGE_M
+    heads = np.where(found, outcome.surcharge, 0)
+    return [rows.numbers(label, heads, "m", 2, found)] if found.any() else []
 
 
 def _write_steady(note: NoteBuilder, outcome: Outcome) -> None:
-    review, rows = outcome.review, Rows(outcome.review.tree)
+    review, decimals = outcome.review, words.flow_decimals(outcome.review.flow_l_s)
     normal = review.filling * review.tree.height
     is_compared = (review.filling > 0.01) & ~review.overloaded
     gap = 100 * (outcome.depth / np.where(is_compared, normal, np.nan) - 1)
@@ -210,25 +248,29 @@ def _write_steady(note: NoteBuilder, outcome: Outcome) -> None:
             1,
         )
         sentence = Text(
-            "SWMM's depths differ from the normal depths by {median} at the median, and {most} at most.",
-            "Les hauteurs de SWMM s'écartent des hauteurs normales de {median} en médiane, et de {most} au plus.",
+            "Its depths are within 2 % of the normal depths in {close} of {count} {count|pipe|pipes}.",
+            "Ses hauteurs d'eau sont à moins de 2 % des hauteurs normales dans {close} tronçon{close||s} sur {count}.",
         )
-        note.finding(
-            sentence.format(
-                median=Quantity(median, "%", 1),
-                most=Quantity(float(np.nanmax(np.abs(gap))), "%", 1),
+        close, count = int((np.abs(gap) < 2).sum()), int(is_compared.sum())
+        note.finding(sentence.format(close=close, count=count))
+        if close < count:
+            sentence = Text(
+                "Elsewhere, backwater or drawdown takes them up to {most} away.",
+                "Ailleurs, le remous ou l'abaissement de la ligne d'eau les en écarte de {most} au plus.",
             )
-        )
+            note.finding(sentence.format(most=Quantity(float(np.nanmax(np.abs(gap))), "%", 0)))
+    rows = Rows(review.tree, normal.round(3), gap.round(0), outcome.surcharge.round(2))
+    is_carried = np.allclose(outcome.flow, review.flow_l_s, rtol=1e-3, atol=0.005)
     rows.write(
         note,
         Text("Uniform flow against SWMM", "Régime uniforme et SWMM"),
-        rows.numbers(words.FLOW, review.flow_l_s, "l/s", 1),
-        rows.numbers("Q SWMM", outcome.flow, "l/s", 1),
+        rows.numbers(words.FLOW, review.flow_l_s, "l/s", decimals),
+        *([] if is_carried else [rows.numbers(_FLOW, outcome.flow, "l/s", decimals)]),
         rows.numbers("n", outcome.run.model.scenario.manning, "", 4),
         rows.numbers(Text("Normal depth", "Hauteur normale"), normal, "m", 3),
-        rows.numbers("h SWMM", outcome.depth, "m", 3),
+        rows.numbers(Text("Depth in SWMM", "Hauteur SWMM"), outcome.depth, "m", 3),
         rows.numbers(Text("Gap", "Écart"), gap, "%", 1),
-        _surcharge_column(rows, outcome),
+        *_surcharge_columns(rows, outcome),
         remark=Text(
             "SWMM gives the mean of the depths at a pipe's two ends: it leaves the normal depth wherever the next pipe runs deeper or shallower.",
             "SWMM donne la moyenne des hauteurs aux deux extrémités : elle s'écarte de la hauteur normale dès que le tronçon suivant coule plus haut ou plus bas.",
@@ -237,13 +279,20 @@ def _write_steady(note: NoteBuilder, outcome: Outcome) -> None:
 
 
 def _write_storm(note: NoteBuilder, outcome: Outcome) -> None:
-    review, rows = outcome.review, Rows(outcome.review.tree)
+    review, decimals = outcome.review, words.flow_decimals(outcome.review.flow_l_s)
+    rows = Rows(review.tree, review.tree.height, outcome.surcharge > _SURCHARGE_M)
     rain = list(outcome.run.model.scenario.rain_mm_h)
     note.given("t", len(rain), "min", Text("Duration of the storm", "Durée de la pluie"), 0)
     note.given("h", sum(rain) / 60, "mm", Text("Depth of rain", "Hauteur de pluie"), 1)
     seconds, flows = np.array(outcome.run.raw["outflow"]).T
     label = Text("Peak flow at the outfalls", "Débit de pointe aux exutoires")
-    note.given("Q", flows.max(), "l/s", label, 1, result="storm.peak_flow_l_s")
+    note.given("Q", flows.max(), "l/s", label, decimals, result="storm.peak_flow_l_s")
+    sentence = Text(
+        "The flow at the outfalls then peaks at {peak}, against the {designed} of the design.",
+        "Le débit aux exutoires culmine alors à {peak}, pour {designed} au calcul.",
+    )
+    designed = review.outflow(review.tree.last).wet
+    note.finding(sentence.format(peak=words.flow(flows.max()), designed=words.flow(designed)))
     kept = np.union1d(np.arange(0, len(flows), len(flows) // _MOST_POINTS + 1), [flows.argmax()])
     note.add(
         Chart(
@@ -252,7 +301,9 @@ def _write_storm(note: NoteBuilder, outcome: Outcome) -> None:
             ),
             x_axis=Axis(label=Text("Time", "Temps"), unit="min"),
             y_axis=Axis(label=Text("Flow", "Débit"), unit="l/s", minimum=0),
-            right_axis=Axis(label=words.INTENSITY, unit="mm/h", minimum=0),
+            right_axis=Axis(
+                label=words.INTENSITY, unit="mm/h", minimum=0, maximum=2 * max(rain) or None
+            ),
             series=[
                 Series(
                     label=Text("Flow", "Débit"),
@@ -269,16 +320,17 @@ def _write_storm(note: NoteBuilder, outcome: Outcome) -> None:
                     right_axis=True,
                 ),
             ],
+            key="hydrograph",
         )
     )
     rows.write(
         note,
-        Text("Greatest values during the storm", "Maximums pendant la pluie"),
-        rows.numbers(words.FLOW, review.flow_l_s, "l/s", 1),
-        rows.numbers("Q SWMM", outcome.flow, "l/s", 1),
+        Text("Greatest values during the storm", "Valeurs maximales pendant la pluie"),
+        rows.numbers(words.FLOW, review.flow_l_s, "l/s", decimals),
+        rows.numbers(_FLOW, outcome.flow, "l/s", decimals),
         rows.numbers(words.FILLING, outcome.depth / review.tree.height),
         rows.numbers(words.VELOCITY, outcome.run.links("max_velocity"), "m/s"),
-        _surcharge_column(rows, outcome),
+        *_surcharge_columns(rows, outcome),
         remark=Text(
             "Each catchment sheds the rain on its impervious share, equal to its runoff coefficient, on top of the peak dry-weather flow. Where the design has a time of concentration, its sheet flow takes that time.",
             "Chaque bassin ruisselle sur sa part imperméable, égale à son coefficient de ruissellement, en plus de la pointe de temps sec. Si le calcul a un temps de concentration, le ruissellement est calé sur ce temps.",
@@ -291,6 +343,11 @@ def _write_checks(note: NoteBuilder, inputs: SimulationInputs, outcome: Outcome)
         "Enlarge or lower the pipes downstream, or join them by their crowns.",
         "Agrandir ou abaisser les tronçons aval, ou les raccorder par la génératrice supérieure.",
     )
+    if outcome.key == "storm" and outcome.margin_percent:
+        enlarge = Text(
+            "Design again with a margin of {margin} or more on the storm flows, or hold the storm back upstream. A short surcharge that stays well below the ground and the cellars may be accepted.",
+            "Redimensionner avec une marge d'au moins {margin} sur les débits pluviaux, ou écrêter en amont. Une mise en charge brève, qui reste bien sous le terrain et les caves, peut être admise.",
+        ).format(margin=Quantity(outcome.margin_percent, "%", 0))
     for key, label, found in (
         ("surcharge", Text("No surcharge", "Aucune mise en charge"), outcome.surcharged),
         ("flooding", Text("No flooding", "Aucun débordement"), list(outcome.flooded)),

@@ -133,12 +133,7 @@ def own_part(review: Review, accumulated: Floats) -> Floats:
 
 
 def _settling_s(review: Review) -> float:
-    """The longest time of travel through the network."""
-    tree = review.tree
-    travel = tree.length / np.clip(review.velocity, 0.3, None)
-    for index in tree.order:
-        travel[index] += max(travel[tree.upstream[index]], default=0)
-    return float(np.clip(1.5 * travel.max(), _LEAST_SETTLING_S, _MOST_SETTLING_S))
+    return float(np.clip(1.5 * review.longest_travel_s, _LEAST_SETTLING_S, _MOST_SETTLING_S))
 
 
 def steady(inputs: SimulationInputs, review: Review) -> Scenario:

@@ -165,8 +165,5 @@ def _plan(blocks: list[Block], length: float, width: float) -> Sketch:
                     (x + sign * item.length / 2, y + sign * item.width / 2) for sign in (-1, 1)
                 ]
                 shapes.append(Shape(form="rectangle", points=corners, tone=tone, label=label))
-    title = Text(
-        "Block layout, numbered as the table of structures",
-        "Plan de masse schématique, repères du tableau des ouvrages",
-    )
+    title = Text("Block layout of the plant", "Plan de masse schématique")
     return Sketch(title=title, shapes=shapes, to_scale=True, key="layout")
