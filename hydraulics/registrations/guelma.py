@@ -18,8 +18,8 @@ register_blueprint(
         "guelma",
         Text("Guelma: transmission from the dam", "Guelma : adduction depuis le barrage"),
         Text(
-            "21 km of mains and three stations for 245 000 people in 2040: diameters, long profiles, pumps and surge. The ground between the sites, the dam's level and the hourly tariff are made up.",
-            "21 km de conduites et trois stations pour 245 000 habitants en 2040 : diamètres, profils en long, pompes et anti-bélier. Le terrain entre les ouvrages, la cote du barrage et le tarif horaire sont fictifs.",
+            "21 km of mains and three stations for 245 000 people in 2040: diameters, long profiles, pumps and surge. The ground between the sites, the dam's level and the hourly tariff are made up. SP1 lifts 89 m, by the levels of the sites; the original study takes 48 m.",
+            "21 km de conduites et trois stations pour 245 000 habitants en 2040 : diamètres, profils en long, pompes et anti-bélier. Le terrain entre les ouvrages, la cote du barrage et le tarif horaire sont fictifs. SP1 relève l'eau de 89 m, d'après les cotes des ouvrages ; l'étude d'origine retient 48 m.",
         ),
         project={"place": "Guelma", "currency": "DZD", "preset": "algeria"},
     )
@@ -188,12 +188,13 @@ def _lay_main(layout: Layout, main: _Main) -> None:
 
 def _lay_station(layout: Layout, main: _Main) -> None:
     """Only the last station feeds a tank that follows the town's hours, and so has a schedule."""
-    tank = {"tank_m3": 3500, "reserve_m3": 500, "price_per_kwh": _TARIFF}
+    tank = {"tank_m3": 3500, "reserve_m3": 500, "price_per_kwh": _TARIFF, "most_starts_per_day": 2}
     lay_out_station(
         layout,
         main.key,
         main=f"{main.key}-profile",
         selection={"duty_pumps": 2},
+        supply={"voltage_v": 5500},
         schedule=tank if main is _MAINS[-1] else None,
     )
     source, _, output = main.volume.partition(":")
@@ -239,7 +240,7 @@ def summaries(layout: Layout) -> None:
             }
             links |= {"pumps": f"{duty}:description", "vessel_m3": f"{main.key}-surge:vessel_m3"}
         if main is _MAINS[-1]:
-            links["pumps_running"] = f"{main.key}-schedule:pumps_running"
+            links["pump_runs"] = f"{main.key}-schedule:runs"
         layout.sheet(
             f"{main.key}-summary",
             "main-summary",

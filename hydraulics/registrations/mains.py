@@ -56,11 +56,12 @@ def chichaoua_main(layout: Layout) -> None:
     layout.sheet(
         "main-route",
         "main-route",
-        Text("Route (illustrative survey)", "Tracé (levé fictif)"),
+        Text("Route (made-up survey)", "Tracé (levé fictif)"),
         route,
     )
+    smallest_pump = {"least_flow_l_s": 2}
+    layout.sheet("main-flow", "main-flow", Text("Flow of the pump", "Débit équipé"), smallest_pump)
     main = {
-        "flow_l_s": 2,  # the smallest pump on the market
         "sizes": [{"material": "pe100", "nominal_mm": 75}],
         "law": "hazen-williams",
         "roughness": 130,

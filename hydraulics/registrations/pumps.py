@@ -31,8 +31,9 @@ def lay_out_station(
         key: str, calculation: str, inputs: Typed, links: Mapping[str, str] | None = None
     ) -> str:
         key = f"{station}-{key}" if station else calculation
-        named = Text("{station}: {title}", "{station} : {title}")
-        name = named.format(station=station, title=get_calculation(calculation).title)
+        title = get_calculation(calculation).title
+        en, fr = (words[0].lower() + words[1:] for words in (title.en, title.fr))
+        name = Text(f"{{station}}: {en}", f"{{station}} : {fr}").format(station=station)
         kept = {field: to for field, to in (links or {}).items() if field not in (inputs or {})}
         layout.sheet(key, calculation, name if station else "", inputs, kept)
         return key
@@ -48,7 +49,12 @@ def lay_out_station(
     )
     add("duty-point", "duty-point", None)
     add("suction", "pump-suction", suction, from_main("suction_level_m"))
-    add("power-supply", "pump-power-supply", supply)
+    add(
+        "power-supply",
+        "pump-power-supply",
+        supply,
+        {"descent_m": f"{main}:suction_depth_m"} if main else {},
+    )
     priced = {}
     if schedule is not None:
         key = add("schedule", "pump-schedule", schedule)
@@ -76,6 +82,6 @@ def chichaoua_borehole(layout: Layout) -> None:
     lay_out_station(
         layout,
         selection={"kind": "borehole", "standby_pumps": 0},
-        supply={"supply": "generator", "voltage_v": 380, "cable_length_m": 115},
+        supply={"supply": "generator", "voltage_v": 380, "cable_length_m": 15},
         energy={"flat_rate": 0.004},
     )

@@ -26,8 +26,8 @@ register_blueprint(
         "chichaoua",
         Text("Chichaoua: supply of a village", "Chichaoua : AEP d'un douar"),
         Text(
-            "500 people supplied from a borehole and a water tower, down to the cost of a cubic metre.",
-            "500 habitants alimentés par un forage et un château d'eau, jusqu'au prix de revient du mètre cube.",
+            "500 people supplied from a borehole and a water tower, down to the cost of a cubic metre. The ground along the main is made up. The prices are those of the published study, taken as all-inclusive: the fittings that it does not list are priced at zero.",
+            "500 habitants alimentés par un forage et un château d'eau, jusqu'au prix de revient du mètre cube. Le terrain le long de la conduite est fictif. Les prix sont ceux de l'étude publiée, réputés tout compris : les équipements qu'elle ne chiffre pas sont comptés à prix nul.",
         ),
         project={"place": "Chichaoua", "currency": "MAD", "preset": "morocco"},
     )
@@ -100,6 +100,12 @@ def chichaoua_storage(layout: Layout) -> None:
         "emergency_reserve_m3": 2,
     }
     layout.sheet("storage", "storage", Text("Water tower", "Château d'eau"), tower)
-    # The flows allow for house connections later; the village starts with one standpipe.
-    points = {"connection_percent": 0, "people_per_standpipe": 600, "taps": 4}
+    # Everyone draws at one standpipe, which must give the whole peak day.
+    points = {
+        "connection_percent": 0,
+        "standpipe_l_d": 45,
+        "people_per_standpipe": 600,
+        "taps": 4,
+        "drawing_hours": 12,
+    }
     layout.sheet("village-supply", "village-supply", inputs=points)

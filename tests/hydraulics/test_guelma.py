@@ -38,6 +38,8 @@ def test_guelma_runs_from_its_population_to_its_vessels(owner):
         assert duty.results["head_m"] == pytest.approx(main["total_head_m"], rel=0.01)
         assert trip.results["envelope"][-1]["chainage_m"] == main["length_m"]
         assert trip.results["vessel_m3"] > 0
+        cases = next(block for block in trip.blocks if block.kind == "table")
+        assert max(cases.columns[2].values) == duty.results["largest_flow_l_s"]
     # The lowest surge envelope is that of the lowest upstream level, as the long profile is.
     falling = [n.results for n in notes(variant, "main-profile") if n.results["mode"] == "gravity"]
     for main, closure in zip(falling, notes(variant, "valve-closure"), strict=True):
@@ -54,9 +56,15 @@ def test_guelma_runs_from_its_population_to_its_vessels(owner):
         assert note.warnings == []
 
 
-def test_chichaoua_has_the_head_of_its_study(owner):
-    variant = blueprints.create_example("chichaoua", owner).variants.get()
+def test_chichaoua_has_the_head_of_its_study_and_a_pump_that_follows_its_people(owner):
+    project = blueprints.create_example("chichaoua", owner)
+    variant = project.variants.get()
     assert notes(variant, "main-profile")[0].results["total_head_m"] == pytest.approx(122, abs=0.1)
+    people = variant.sheets.get(calculation="population")
+    update_sheet(project, people, owner, None, inputs=people.inputs | {"population": 800})
+    recompute(project, variant.pk, owner)
+    in_six_hours = 800 * 1.015**9 * 45 * 1.5 / (6 * 3600)
+    assert notes(variant, "duty-point")[0].results["flow_l_s"] == pytest.approx(in_six_hours, 1e-3)
 
 
 def test_a_survey_pasted_once_reaches_the_long_profile(project, variant, owner):

@@ -369,3 +369,48 @@ def test_a_ridge_above_the_tank_sets_the_head_that_diameters_are_compared_on():
     assert chosen["total_head_m"] == pytest.approx(laid["total_head_m"], abs=1.5)
     compared = chosen["options"][f"{chosen['nominal_mm']:g}"]
     assert compared["total_head_m"] == pytest.approx(chosen["total_head_m"])
+
+
+def test_tappings_lessen_the_loss_that_diameters_are_compared_on():
+    points = survey(HILLS)
+    points[1]["draw_l_s"] = 12
+    route = run("main-route", survey=points, suction_level_m=100, delivery_level_m=160).results
+    inputs = {name: route[name] for name in ("length_m", "static_head_m", "tappings", "summits")}
+    inputs |= {"flow_l_s": 30, "roughness": 0.1, "price_per_kwh": 1}
+    inputs["candidates"] = [{"diameter_mm": 200, "cost_per_m": 100}]
+    head = run("economic-diameter", **inputs).results["total_head_m"]
+    assert head == pytest.approx(60 + darcy(30, 200, 900) + darcy(18, 200, 2100), rel=1e-4)
+    with pytest.raises(InputError, match="draw less than"):
+        run("economic-diameter", **inputs | {"flow_l_s": 12})
+
+
+def test_at_rest_a_rising_main_stays_full_up_to_its_summit():
+    points = rising(survey=survey([(0, 102), (1500, 190), (3000, 156)])).results["profile"]
+    assert points[0]["static_m"] == max(point["pipe_m"] for point in points)
+    assert points[-1]["static_m"] == 160
+
+
+def test_test_sections_are_even_and_iron_is_held_to_its_own_limit():
+    points = rising(survey=survey([(0, 102), (2100, 156)])).results["profile"]
+    note = run("pressure-test", profile=points)
+    assert [s["name"] for s in note.results["sections"]] == ["0+000 – 1+167", "1+167 – 2+100"]
+    assert note.checks[0].limit == 1.2 * points[0]["pressure_class_bar"] + 5
+
+
+def test_the_long_profile_has_a_column_for_each_fitting_and_follows_the_coordinates():
+    points = survey(HILLS)
+    points[0] |= {"x_m": 1000, "y_m": 5000}
+    points[-1] |= {"x_m": 2800, "y_m": 7400}
+    note = rising(survey=points, line_valve_spacing_m=700)
+    drawing = next(block for block in note.blocks if block.key == "long-profile")
+    marks = " ".join(drawing.bands[-1].values).split()
+    assert sorted(marks) == sorted(item["name"] for item in note.results["fittings"])
+    walked = [math.dist(drawing.route[0], place) for place in drawing.route]
+    assert walked == pytest.approx(drawing.chainages_m)
+
+
+def test_a_least_flow_shortens_the_hours_and_keeps_the_volume():
+    days = {"max_day_m3": 36, "average_day_m3": 18, "hours": 10}
+    found = run("main-flow", least_flow_l_s=2, **days).results
+    assert (found["flow_l_s"], found["hours"], found["mean_hours"]) == pytest.approx((2, 5, 2.5))
+    assert run("main-flow", least_flow_l_s=0.5, **days).results["flow_l_s"] == pytest.approx(1)

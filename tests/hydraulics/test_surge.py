@@ -11,7 +11,7 @@ from calcnote import InputError, Locale
 from hydraulics.calc.mains.walls import celerity_of
 from hydraulics.calc.surge.boundaries import AirVessel, ClosingValve, Pumps, Station, tank
 from hydraulics.calc.surge.characteristics import History, Pipeline, lay_grid, simulate
-from tests.hydraulics.test_mains import failed, rising, run
+from tests.hydraulics.test_mains import failed, rising, run, survey
 from tests.support import load_case
 
 AREA = math.pi * 0.01  # of a 200 mm bore
@@ -140,6 +140,33 @@ def test_the_vessel_found_holds_on_a_finer_grid_and_a_smaller_one_fails(main):
     finer = run("pump-trip", air_volume_m3=found["air_volume_m3"], reaches=400, **given_air).results
     for name in ("max_pressure_m", "min_pressure_m"):
         assert finer[name] == pytest.approx(found[name], abs=0.2)
+
+
+def test_a_trip_is_protected_at_both_extreme_levels(main):
+    levels = {"largest_flow_l_s": 36, "level_range_m": 3, "delivery_range_m": 1}
+    both = run("pump-trip", reaches=24, **main, **levels)
+    assert failed(both) == {}
+    assert (
+        both.results["air_volume_m3"]
+        > run("pump-trip", reaches=24, **main).results["air_volume_m3"]
+    )
+    vessel = {"vessel": "given", "air_volume_m3": both.results["air_volume_m3"], "reaches": 24}
+    vessel["inflow_percent"] = both.results["inflow_orifice_mm"] / 2
+    other = {"flow_l_s": 36, "suction_level_m": 103, "static_head_m": 56}
+    alone = [run("pump-trip", **vessel, **main | changes).results for changes in ({}, other)]
+    for name, worst in (
+        ("min_pressure_m", min),
+        ("max_pressure_m", max),
+        ("max_air_volume_m3", max),
+    ):
+        assert both.results[name] == pytest.approx(worst(found[name] for found in alone))
+
+
+def test_a_head_held_by_a_valve_is_not_silently_taken_for_a_tank():
+    ridge = rising(survey=survey([(0, 102), (1500, 190), (3000, 156)])).results
+    lift = {"profile": ridge["profile"], "static_head_m": ridge["static_head_m"]}
+    note = run("pump-trip", vessel="none", reaches=8, **STATION | lift)
+    assert "held by a valve" in Locale().text(note.warnings[0])
 
 
 def test_inertia_softens_the_fall(main):

@@ -36,6 +36,7 @@ class BufferInputs(Inputs):
         ge=0.01,
         le=24,
         symbol="t_1",
+        link=["main-flow:hours", "demand:supply_hours"],
         group=_IN,
     )
     inflow_start_h: float = field(

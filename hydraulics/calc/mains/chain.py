@@ -61,6 +61,11 @@ class Leg:
         return self.points[0]
 
     @property
+    def name(self) -> str:
+        """`SP1 – tank: long profile` is the main `SP1 – tank`."""
+        return self.first.sheet.partition(":")[0].strip()
+
+    @property
     def length_m(self) -> float:
         return self.points[-1].chainage_m - self.first.chainage_m
 
@@ -118,13 +123,12 @@ def main_chain(inputs: ChainInputs) -> Note:
     )
     note.finding(
         Text(
-            "The chain is {length} long, in {count}, with {pumped} giving the water {power}.",
-            "La chaîne mesure {length}, en {count}, avec {pumped}, pour une puissance hydraulique de {power}.",
+            "The chain is {length} long, in {count}, with {pumped}.",
+            "La chaîne mesure {length}, en {count}, avec {pumped}.",
         ).format(
             length=Quantity(length, "m", 0),
             count=counted(len(legs), "main{s}", "tronçon{s}"),
-            pumped=counted(len(stations), "station{s}", "station{s} de pompage"),
-            power=Quantity(power, "kW", 0),
+            pumped=counted(len(stations), "pumping station{s}", "station{s} de pompage"),
         )
     )
     note.heading(TITLE)
@@ -143,7 +147,7 @@ def _write_table(note: NoteBuilder, legs: list[Leg]) -> None:
     firsts = [leg.first for leg in legs]
     note.table(
         Text("Mains of the chain", "Tronçons de la chaîne"),
-        text_column(_LEG, (f"{number}. {first.sheet}" for number, first in enumerate(firsts, 1))),
+        text_column(_LEG, (f"{number}. {leg.name}" for number, leg in enumerate(legs, 1))),
         text_column(words.MODE, (words.MODES[first.mode] for first in firsts)),
         number_column(words.LENGTH, (leg.length_m for leg in legs), "m", 0),
         text_column(
@@ -169,7 +173,7 @@ def _check(note: NoteBuilder, legs: list[Leg]) -> None:
             "Each main starts from the tank of another",
             "Chaque tronçon part du réservoir d'un autre",
         ),
-        (leg.first.sheet or "?" for leg in legs[1:] if leg.feeder is None),
+        (leg.name or "?" for leg in legs[1:] if leg.feeder is None),
         remedy=Text(
             "Its upstream level must be at or a little under the delivery level of an earlier main, unless it has a source of its own.",
             "Son plan d'eau amont doit être au niveau d'arrivée d'un tronçon précédent, ou un peu dessous, sauf s'il a sa propre ressource.",
@@ -178,7 +182,7 @@ def _check(note: NoteBuilder, legs: list[Leg]) -> None:
     drawn, brought = {}, {}
     for number, leg in enumerate(legs, 1):
         if fed := [other.first.flow_l_s for other in legs if other.feeder is leg]:
-            name = f"{number}. {leg.first.sheet}"
+            name = f"{number}. {leg.name}"
             drawn[name], brought[name] = sum(fed), leg.points[-1].flow_l_s
     if drawn:
         remedy = Text(

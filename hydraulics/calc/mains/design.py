@@ -50,7 +50,7 @@ def runs_of(points: list[LaidPoint]) -> list[tuple[int, int]]:
         point = points[at]
         if point.chainage_m == points[at + 1].chainage_m:
             return None
-        return point.material, point.nominal_mm, point.pressure_class_bar, point.flow_l_s
+        return point.pipe, point.flow_l_s
 
     groups = (list(spans) for key, spans in groupby(range(len(points) - 1), pipe_and_flow) if key)
     return [(spans[0], spans[-1] + 1) for spans in groups]
@@ -69,7 +69,7 @@ def design_main(inputs: ProfileInputs) -> Design:
         bores = column(pipes, "bore_mm")
         inputs.check_roughness(bores.min())
         losses = span_losses(inputs, lengths, bores[:-1], flows[:-1], lengths.sum())
-        heads, statics, governing = _heads(inputs, route, losses, needed)
+        heads, statics, governing = _heads(inputs, route, losses, levels, needed)
         bars = (np.maximum(heads, statics) - levels) / METRES_PER_BAR + inputs.surge_allowance_bar
         heavier = _classed(choices, pipes, np.maximum(bars[:-1], bars[1:]), lengths)
         if all(new is old for new, old in zip(heavier, pipes, strict=True)):
@@ -78,7 +78,9 @@ def design_main(inputs: ProfileInputs) -> Design:
     celerity = cache(celerity_of)
     points = [
         LaidPoint(
-            **point.model_dump(include={"chainage_m", "ground_m", "name", "angle_deg"}),
+            **point.model_dump(
+                include={"chainage_m", "ground_m", "name", "angle_deg", "x_m", "y_m"}
+            ),
             pipe_m=levels[at],
             head_m=heads[at],
             static_m=statics[at],
@@ -161,7 +163,7 @@ def _classes(inputs: ProfileInputs, size: Size) -> list[CataloguePipe]:
 
 
 def _heads(
-    inputs: ProfileInputs, route: list[RoutePoint], losses: Floats, needed: Floats
+    inputs: ProfileInputs, route: list[RoutePoint], losses: Floats, levels: Floats, needed: Floats
 ) -> tuple[Floats, Floats, int | None]:
     lost = np.append(0, np.cumsum(losses))
     if lost[-1] > 1e6:
@@ -173,7 +175,8 @@ def _heads(
     if inputs.mode == "pumped":
         for_delivery, at = inputs.delivery_level_m + lost[-1], int(np.argmax(needed + lost))
         start = max(for_delivery, needed[at] + lost[at])
-        statics = np.full(len(route), inputs.delivery_level_m)
+        # At rest, the check valve holds the water up to the highest point downstream.
+        statics = np.maximum(np.maximum.accumulate(levels[::-1])[::-1], inputs.delivery_level_m)
         return start - lost, statics, at if start > for_delivery else None
     statics = np.full(len(route), inputs.suction_level_m + inputs.level_range_m)
     heads = inputs.suction_level_m - lost

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from calcnote import InputError, Text
-from calcnote.figures import Band, Marker, Profile, Series
+from calcnote.expression import finite
+from calcnote.figures import Band, Marker, Point, Profile, Series
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.rows import (
     METRES_PER_BAR,
@@ -15,6 +16,7 @@ from hydraulics.calc.mains.rows import (
     Fitting,
     LaidPoint,
     ProfilePoint,
+    SurveyPoint,
     column,
 )
 
@@ -27,6 +29,7 @@ _SHAPES: dict[str, Any] = {
     "break-pressure-tank": "square",
     "tapping": "diamond",
 }
+_SAME_PLACE_M = 1
 _CLASS_LINE = Text("Limit of the pressure class", "Limite de la PN")
 
 
@@ -35,17 +38,16 @@ def class_lines(points: Sequence[ProfilePoint], highest_m: float) -> list[Series
     x = np.repeat(column(points, "chainage_m"), 2)[1:-1]
     levels = np.repeat(column(points, "pipe_m"), 2)[1:-1]
     limits = levels + np.repeat(column(points[:-1], "pressure_class_bar"), 2) * METRES_PER_BAR
-    shown = limits < highest_m + max(highest_m - levels.min(), 30)
-    if not shown.any():
+    if not (limits < highest_m + max(highest_m - levels.min(), 30) / 2).any():
         return []
-    y = [limit if keep else None for limit, keep in zip(limits.tolist(), shown, strict=True)]
+    y = [finite(limit) for limit in limits.tolist()]  # a class may be unknown
     return [Series(label=_CLASS_LINE, x=x.tolist(), y=y, tone="limit", dash="dashed")]
 
 
 def envelope_lines(envelope: Sequence[EnvelopePoint]) -> list[Series]:
     x = [point.chainage_m for point in envelope]
     return [
-        Series(label=HIGHEST, x=x, y=[point.max_head_m for point in envelope], tone="sludge"),
+        Series(label=HIGHEST, x=x, y=[point.max_head_m for point in envelope], tone="limit"),
         Series(label=LOWEST, x=x, y=[point.min_head_m for point in envelope], tone="green"),
     ]
 
@@ -66,9 +68,37 @@ def check_extent(points: Sequence[ProfilePoint], envelope: Sequence[EnvelopePoin
         raise InputError(message, field="envelope")
 
 
+def _with_fittings(points: Sequence[LaidPoint], fittings: Sequence[Fitting]) -> list[LaidPoint]:
+    """The points, numbered as in the table of levels, and one more at each fitting between two."""
+    chainage = column(points, "chainage_m")
+    stations = [p.model_copy(update={"name": p.name or str(n)}) for n, p in enumerate(points, 1)]
+    for x in {item.chainage_m for item in fittings}:
+        if chainage[0] < x < chainage[-1] and np.abs(chainage - x).min() >= _SAME_PLACE_M:
+            after = int(np.searchsorted(chainage, x))
+            span = points[after - 1 : after + 1]
+            levels = {
+                name: float(np.interp(x, column(span, "chainage_m"), column(span, name)))
+                for name in ("ground_m", "pipe_m", "head_m", "static_m")
+            }
+            own = {"chainage_m": x, "name": "", "angle_deg": None, "x_m": None, "y_m": None}
+            stations.append(span[0].model_copy(update=levels | own))
+    return sorted(stations, key=lambda point: point.chainage_m)
+
+
+def route_of(points: Sequence[SurveyPoint | ProfilePoint]) -> list[Point]:
+    """Straight between the points that have coordinates; none unless both ends have them."""
+    chainage, x, y = (column(points, name) for name in ("chainage_m", "x_m", "y_m"))
+    known = np.isfinite(x + y)
+    if not (known[0] and known[-1]):
+        return []
+    east, north = (np.interp(chainage, chainage[known], axis[known]).tolist() for axis in (x, y))
+    return list(zip(east, north, strict=True))
+
+
 def long_profile(
     points: Sequence[LaidPoint], fittings: Sequence[Fitting], envelope: Sequence[EnvelopePoint] = ()
 ) -> Profile:
+    points = _with_fittings(points, fittings)
     x, axis = column(points, "chainage_m").tolist(), column(points, "pipe_m")
     heads, statics = column(points, "head_m"), column(points, "static_m")
     series = [
@@ -94,11 +124,13 @@ def long_profile(
         for item in fittings
     ]
     return Profile(
+        key="long-profile",
         title=Text("Long profile of the main", "Profil en long de l'adduction"),
         chainages_m=x,
-        stations=[point.name or str(number) for number, point in enumerate(points, 1)],
+        stations=[point.name for point in points],
         series=series,
         markers=markers,
+        route=route_of(points),
         bands=_bands(points, fittings, envelope),
     )
 
@@ -156,11 +188,9 @@ def _bands(
         )
     names = defaultdict(list)
     for item in fittings:
-        if (
-            abs(chainage[at := int(np.abs(chainage - item.chainage_m).argmin())] - item.chainage_m)
-            < 1
-        ):
-            names[at].append(item.name)
+        distances = np.abs(chainage - item.chainage_m)
+        if distances.min() < _SAME_PLACE_M:
+            names[int(distances.argmin())].append(item.name)
     if names:
         values = [" ".join(names[at]) for at in range(len(points))]
         bands.append(Band(label=Text("Fittings", "Ouvrages"), values=[*values]))

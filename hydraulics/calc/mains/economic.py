@@ -1,5 +1,7 @@
 """The `economic-diameter` calculation: the pumped main that costs least in pipe and energy."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from calcnote import InputError, Label, Note, NoteBuilder, Quantity, Text, calculation
@@ -20,12 +22,13 @@ from hydraulics.calc.mains.economic_options import (
     yearly_costs,
 )
 from hydraulics.calc.mains.fields import check_velocities, check_velocity_limits, hand_on
-from hydraulics.calc.mains.rows import Size
+from hydraulics.calc.mains.printing import about, friction_over
+from hydraulics.calc.mains.rows import Size, stretch
 
 TITLE = Text("Economic diameter of a pumped main", "Diamètre économique de refoulement")
 _POWER = Text("Power drawn", "Puissance absorbée")
 _AMORTISATION = Text("Amortisation", "Frais d'amortissement")
-_ENERGY = Text("Energy cost", "Frais d'exploitation")
+_ENERGY = Text("Energy cost", "Frais d'énergie")
 _TOTAL = Text("Yearly cost", "Bilan annuel")
 _ENERGY_FACTORS = (0.5, 0.75, 1, 1.5, 2, 3)
 _RATE_SHIFTS = (-4, -2, 0, 2, 4)
@@ -59,7 +62,7 @@ def economic_diameter(inputs: EconomicInputs) -> Note:
         note.input(inputs, "material")
     friction = write_friction(note, inputs)
     _write_guesses(note, inputs, given, best)
-    cost = _write_adopted(note, given, friction, best)
+    cost = _write_adopted(note, inputs, given, friction, best)
     _write_comparison(note, inputs, options, admitted, best)
     _write_sensitivity(note, inputs, admitted, best)
     note.heading(words.CHECKS)
@@ -68,13 +71,12 @@ def economic_diameter(inputs: EconomicInputs) -> Note:
     _hand_on(note, inputs, best)
     note.finding(
         Text(
-            "The economic choice is {pipe}: {velocity}, a total head of {head} and {cost} a year.",
-            "Le choix économique est {pipe} : vitesse de {velocity}, HMT de {head} et bilan annuel de {cost}.",
+            "The economic choice is {pipe}, at {velocity}, for about {cost} a year in pipe and energy.",
+            "Le choix économique est {pipe}, à {velocity}, pour un bilan annuel d'environ {cost}.",
         ).format(
-            pipe=best.pipe.name if best.pipe else f"Ø {best.key} mm",
+            pipe=best.pipe.name if best.pipe else f"Ø\u00a0{best.key}\u00a0mm",
             velocity=Quantity(best.velocity, "m/s", 2),
-            head=Quantity(best.head_m, "m", 2),
-            cost=Quantity(cost.value, "¤", 0),
+            cost=about(cost.value, "¤"),
         )
     )
     return note.build()
@@ -137,7 +139,7 @@ def _write_guesses(
         price = note.given(
             "f", best.price / (section * DENSITY_KG_M3[iron.material]), "¤/kg", label
         )
-        vibert = 1.456 * (hours / 24 * given["price_per_kwh"] / price) ** 0.154 * flow**0.46
+        vibert = 1.456 * (hours * given["price_per_kwh"] / (24 * price)) ** 0.154 * flow**0.46
         formulas.append(("vibert", "Vibert", vibert))
     for key, author, formula in formulas:
         note.result(f"guesses_mm.{key}", note.step("D", formula, "m", author, 0, to="mm"))
@@ -149,23 +151,25 @@ def _write_guesses(
 
 
 def _write_adopted(
-    note: NoteBuilder, given: dict[str, Expr], friction: Friction, best: Option
+    note: NoteBuilder,
+    inputs: EconomicInputs,
+    given: dict[str, Expr],
+    friction: Friction,
+    best: Option,
 ) -> Expr:
     note.heading(Text("Yearly cost of the diameter adopted", "Bilan annuel du diamètre retenu"))
     bore = note.given("D", best.bore_mm, "mm", words.BORE, result="diameter_mm")
     price = note.given("c", best.price, "¤/m", PRICE, 2)
     flow, length = given["flow_l_s"].to("m³/s"), given["length_m"]
-    found = write_pipe_loss(note, friction, flow, bore, length)
-    note.result("velocity_m_s", found.velocity, words.VELOCITY, decimals=2)
-    lift = given["static_head_m"] + found.headloss
+    lift = given["static_head_m"] + _write_loss(note, inputs, friction, bore)
+    note.result("velocity_m_s", best.velocity, words.VELOCITY, "m/s", 2)
     if best.summit:
         label = Text("Height of the summit that sets the head", "Hauteur du point haut déterminant")
         height = note.given("H_s", best.summit.height_m, "m", label, 2)
         label = Text("Its distance from the station", "Sa distance à la station")
-        lift = (
-            height
-            + found.headloss * note.given("L_s", best.summit.distance_m, "m", label, 0) / length
-        )
+        note.given("L_s", best.summit.distance_m, "m", label, 0)
+        label = Text("Head loss up to it", "Perte de charge jusqu'à ce point")
+        lift = height + note.given("ΔH_L", best.head_m - best.summit.height_m, "m", label, 2)
     head = note.step(Text("H", "HMT"), lift, "m", words.TOTAL_HEAD, 2, result="total_head_m")
     if float(head) < 0:
         head = maximum(head, 0)
@@ -187,6 +191,25 @@ def _write_adopted(
     )
     capital = note.step("F_a", factor * price * length, "¤/yr", _AMORTISATION, 0)
     return note.step("F", capital + running, "¤/yr", _TOTAL, 0, result="annual_cost")
+
+
+def _write_loss(note: NoteBuilder, inputs: EconomicInputs, friction: Friction, bore: Expr) -> Expr:
+    ends, flows = inputs.spans
+    if len(flows) == 1:
+        flow, length = symbol("Q", flows[0], "l/s"), symbol("L", inputs.length_m, "m")
+        return write_pipe_loss(note, friction, flow, bore, length).headloss
+    label = Text("Length to the first tapping", "Longueur jusqu'au premier piquage")
+    length = note.given("L_1", ends[1], "m", label, 0)
+    friction = friction_over(note, friction, length, inputs.length_m)
+    write_pipe_loss(note, friction, symbol("Q", flows[0], "l/s"), bore, length)
+    losses = inputs.span_losses(float(bore))
+    note.table(
+        Text("Head loss between tappings", "Perte de charge entre piquages"),
+        text_column(words.CHAINAGES, (stretch(*span) for span in pairwise(ends)), words.TOTAL),
+        number_column(words.FLOW, flows, "l/s", 1),
+        number_column(words.LOSS, losses, "m", footer=losses.sum()),
+    )
+    return symbol("ΣΔH", losses.sum(), "m")
 
 
 def _write_comparison(
@@ -233,6 +256,7 @@ def _write_comparison(
     curves = ((_AMORTISATION, capital), (_ENERGY, energy), (_TOTAL, total))
     note.add(
         Chart(
+            key="cost-curve",
             title=Text("Yearly cost against diameter", "Coût annuel en fonction du diamètre"),
             x_axis=Axis(label=words.BORE, unit="mm"),
             y_axis=Axis(

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
-from calcnote import InputError, Inputs, Label, Text, field, from_rule
+from calcnote import InputError, Inputs, Label, Quantity, Text, field, from_rule
 from calcnote.expression import Expr, symbol
 from costing.calc.rules import DISCOUNT
 from hydraulics.calc.catalogue import (
@@ -19,9 +20,24 @@ from hydraulics.calc.catalogue import (
 )
 from hydraulics.calc.headloss import FrictionInputs
 from hydraulics.calc.mains import rules, words
-from hydraulics.calc.mains.fields import FLOW_SOURCES, flow_field, length_field, velocity_of
+from hydraulics.calc.mains.fields import (
+    FLOW_SOURCES,
+    flow_field,
+    length_field,
+    span_losses,
+    velocity_of,
+)
 from hydraulics.calc.mains.laying import Floats
-from hydraulics.calc.mains.rows import METRES_PER_BAR, MOST_POINTS, SUMMITS, Summit, size_field
+from hydraulics.calc.mains.rows import (
+    METRES_PER_BAR,
+    MOST_POINTS,
+    SUMMITS,
+    TAPPINGS,
+    Summit,
+    Tapping,
+    column,
+    size_field,
+)
 
 PRICE = Text("Price, supplied and laid", "Prix fourni et posé")
 _COSTS = Text("Costs", "Coûts")
@@ -66,6 +82,14 @@ class _Main(Inputs):
         advanced=True,
         link=["main-route:summits"],
     )
+    tappings: list[Tapping] = field(
+        TAPPINGS,
+        default=[],
+        max_length=MOST_POINTS,
+        group=words.MAIN,
+        advanced=True,
+        link=["main-route:tappings"],
+    )
     efficiency: float = field(
         Text("Efficiency of the pump sets", "Rendement des groupes"),
         default=0.7,
@@ -75,7 +99,7 @@ class _Main(Inputs):
         group=_COSTS,
     )
     hours_per_day: float = field(
-        Text("Pumping time", "Durée de pompage"),
+        Text("Mean pumping time", "Durée moyenne de pompage"),
         "h/d",
         default=20,
         gt=0,
@@ -83,7 +107,10 @@ class _Main(Inputs):
         symbol="t",
         group=_COSTS,
         link=["main-flow:mean_hours", "demand:mean_supply_hours"],
-        help=Text("The mean over the year.", "En moyenne sur l'année."),
+        help=Text(
+            "Over the amortisation period. Linked, it is that of the horizon's mean day.",
+            "Sur la durée d'amortissement. Liée, c'est celle du jour moyen de l'horizon.",
+        ),
     )
     price_per_kwh: Decimal = field(
         Text("Price of energy", "Prix de l'énergie"),
@@ -127,7 +154,23 @@ class _Main(Inputs):
 
 
 class EconomicInputs(FrictionInputs, _Main):
-    pass
+    @cached_property
+    def spans(self) -> tuple[Floats, Floats]:
+        """The distances at which the flow changes, with both ends, and the flow after each."""
+        places, draws = column(self.tappings, "distance_m"), column(self.tappings, "draw_l_s")
+        if (places >= self.length_m).any() or draws.sum() >= self.flow_l_s:
+            message = Text(
+                "The tappings must lie within the main's {length}, and draw less than its {flow}.",
+                "Les piquages doivent se trouver sur les {length} de la conduite, et prélever moins que ses {flow}.",
+            ).format(length=Quantity(self.length_m, "m"), flow=Quantity(self.flow_l_s, "l/s"))
+            raise InputError(message, field="tappings")
+        ends = np.union1d(places, [0, self.length_m])
+        drawn = np.bincount(np.searchsorted(ends, places), draws, len(ends) - 1)
+        return ends, self.flow_l_s - np.cumsum(drawn)
+
+    def span_losses(self, bore_mm: float) -> Floats:
+        ends, flows = self.spans
+        return span_losses(self, np.diff(ends), bore_mm, flows, self.length_m)
 
 
 @dataclass(frozen=True)
@@ -188,10 +231,11 @@ def _option(
 ) -> Option:
     inputs.check_roughness(bore_mm)
     flow = inputs.flow_l_s / 1000
-    loss = float(inputs.losses(inputs.length_m, bore_mm / 1000)(flow)[0][0])
-    gradient = loss / inputs.length_m
+    lost = np.append(0, np.cumsum(inputs.span_losses(bore_mm)))
+    loss = float(lost[-1])
+    to_summits = np.interp(column(inputs.summits, "distance_m"), inputs.spans[0], lost).tolist()
     needs: list[tuple[float, Summit | None]] = [(inputs.static_head_m + loss, None)]
-    needs += [(top.height_m + gradient * top.distance_m, top) for top in inputs.summits]
+    needs += [(top.height_m + to, top) for top, to in zip(inputs.summits, to_summits, strict=True)]
     head, summit = max(needs, key=lambda need: need[0])
     power = 9.81 * flow * max(head, 0) / inputs.efficiency
     key = f"{pipe.nominal_diameter_mm if pipe else bore_mm:g}"

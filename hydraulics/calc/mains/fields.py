@@ -34,10 +34,8 @@ def length_field(link: Sequence[str], **more: Any) -> Any:
     return field(words.LENGTH, "m", ge=0.1, le=1e7, **shown)
 
 
-def start_level_field(
-    sheet: str, initial: float = 100, group: Text = words.MAIN, output: str = "suction_level_m"
-) -> Any:
-    link = [f"{sheet}:{output}"]
+def start_level_field(sheet: str, initial: float = 100, group: Text = words.MAIN) -> Any:
+    link = [f"{sheet}:suction_level_m"]
     return level_field(words.START_LEVEL, initial=initial, symbol="Z_1", group=group, link=link)
 
 
@@ -55,8 +53,8 @@ def level_range_field(**more: Any) -> Any:
         le=1000,
         symbol="ΔZ_1",
         help=Text(
-            "Above its lowest. It adds to the static pressure of a gravity main.",
-            "Au-dessus de sa cote la plus basse. Il s'ajoute à la pression statique en gravitaire.",
+            "Above its lowest. It adds to the pressure of a gravity main, and to the flow of pumps.",
+            "Au-dessus de sa cote la plus basse. Il accroît la pression en gravitaire, le débit en refoulement.",
         ),
         **more,
     )

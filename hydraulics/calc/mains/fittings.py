@@ -95,18 +95,17 @@ def _proposed(inputs: ProfileInputs, design: Design) -> list[Placed]:
     hollows = [route[at].chainage_m for at in design.hollows]
     open_ends = [route[0].chainage_m, *tanks, route[-1].chainage_m]
     valves = _filling(open_ends, inputs.line_valve_spacing_m)
-    # A closed valve makes a high point on one side and a low point on the other.
-    vents = [x for x in valves if all(abs(x - summit) > REACH_M for summit in summits)]
-    drains = [x for x in valves if all(abs(x - hollow) > REACH_M for hollow in hollows)]
-    spaced = _filling(sorted([*open_ends, *summits, *vents]), inputs.air_valve_spacing_m)
+    # On a slope, a closed valve makes a high point on one side and a low point on the other.
+    sloping = [x for x in valves if all(abs(x - turn) > REACH_M for turn in summits + hollows)]
+    spaced = _filling(sorted([*open_ends, *summits, *sloping]), inputs.air_valve_spacing_m)
     groups = (
         ("break-pressure-tank", tanks, _ROUTE),
         ("valve", valves, _SPACING),
         ("air-valve", summits, _HIGH),
-        ("air-valve", vents, _AT_VALVE),
+        ("air-valve", sloping, _AT_VALVE),
         ("air-valve", spaced, _SPACING),
         ("washout", hollows, _LOW),
-        ("washout", drains, _AT_VALVE),
+        ("washout", sloping, _AT_VALVE),
     )
     placed = [Placed(kind, x, reason) for kind, places, reason in groups for x in places]
     for point in route[:-1]:

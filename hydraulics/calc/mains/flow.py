@@ -2,6 +2,7 @@
 
 from calcnote import InputError, Inputs, Note, NoteBuilder, Quantity, Text, calculation, field
 from calcnote.expression import maximum
+from calcnote.inputs import spec_of
 from hydraulics.calc.mains import words
 
 TITLE = Text("Design flow of a main", "Débit d'une adduction")
@@ -27,7 +28,7 @@ class FlowInputs(Inputs):
         link=["demand:design.average_day_m3"],
     )
     share_percent: float = field(
-        Text("Share of the zone that it serves", "Part de la zone desservie"),
+        Text("Share of the demand that it serves", "Part des besoins desservie"),
         "%",
         default=100,
         gt=0,
@@ -41,14 +42,28 @@ class FlowInputs(Inputs):
         ge=0,
         le=1e6,
         symbol="Q_r",
+        help=Text("As a mean over 24 hours.", "En moyenne sur 24 heures."),
     )
     hours: float = field(
         Text("Hours of service on the peak day", "Durée de service le jour de pointe"),
-        "h/d",
+        "h",
         default=24,
         ge=0.1,
         le=24,
         symbol="t",
+        link=["demand:supply_hours"],
+    )
+    least_flow_l_s: float = field(
+        Text("Least flow", "Débit minimal"),
+        "l/s",
+        default=0,
+        ge=0,
+        le=1e6,
+        symbol="Q_min",
+        help=Text(
+            "That of the smallest pump worth fitting; it then runs for fewer hours.",
+            "Celui de la plus petite pompe envisageable ; elle tourne alors moins longtemps.",
+        ),
     )
 
 
@@ -66,12 +81,18 @@ class FlowInputs(Inputs):
 def main_flow(inputs: FlowInputs) -> Note:
     note = NoteBuilder(TITLE)
     note.heading(words.ASSUMPTIONS)
-    peak, mean, share, other, hours = (note.input(inputs, name) for name in FlowInputs.model_fields)
+    peak, mean = (note.input(inputs, name) for name in ("max_day_m3", "average_day_m3"))
+    if inputs.share_percent != 100:
+        share = note.input(inputs, "share_percent")
+        peak, mean = share / 100 * peak, share / 100 * mean
+    if inputs.other_supply_l_s:
+        other = note.input(inputs, "other_supply_l_s").to("m³/d")
+        peak, mean = peak - other, maximum(mean - other, 0)
+    hours = note.input(inputs, "hours")
+    least = note.input(inputs, "least_flow_l_s") if inputs.least_flow_l_s else None
     note.heading(words.FLOW)
     label = Text("Volume carried on the peak day", "Volume transité le jour de pointe")
-    most = note.step(
-        "V_1", share / 100 * peak - other.to("m³/d"), "m³/d", label, 0, result="max_day_m3"
-    )
+    most = note.step("V_1", peak, "m³/d", label, result="max_day_m3")
     if float(most) <= 0:
         message = Text(
             "The other resources meet the whole demand: this main would carry nothing.",
@@ -79,21 +100,20 @@ def main_flow(inputs: FlowInputs) -> Note:
         )
         raise InputError(message, field="other_supply_l_s")
     label = Text("Volume carried on the mean day", "Volume transité le jour moyen")
-    usual = note.step(
-        "V_2",
-        maximum(share / 100 * mean - other.to("m³/d"), 0),
-        "m³/d",
-        label,
-        0,
-        result="average_day_m3",
-    )
-    flow = note.step("Q", most / hours, "m³/h", words.FLOW, 2, to="l/s", result="flow_l_s")
+    usual = note.step("V_2", mean, "m³/d", label, result="average_day_m3")
+    needed = most / hours if least is None else maximum(most / hours, least.to("m³/h"))
+    flow = note.step("Q", needed, "m³/h", words.FLOW, 2, to="l/s", result="flow_l_s")
+    note.result("hours", float(most / flow.to("m³/h")), spec_of(FlowInputs, "hours").label, "h", 1)
     label = Text("Hours of service on the mean day", "Durée de service le jour moyen")
     running = note.step("t_2", usual / flow.to("m³/h"), "h/d", label, 1, result="mean_hours")
     note.finding(
         Text(
-            "The main is sized for {flow}, and runs {hours} on the mean day.",
-            "L'adduction est dimensionnée pour {flow}, et fonctionne {hours} le jour moyen.",
-        ).format(flow=Quantity(flow.value, "l/s", 1), hours=Quantity(running.value, "h", 1))
+            "The main carries {volume} on the peak day and is sized for {flow}; it runs {hours} on the mean day.",
+            "L'adduction transite {volume} le jour de pointe et se dimensionne pour {flow} ; elle fonctionne {hours} le jour moyen.",
+        ).format(
+            volume=Quantity(most.value, "m³"),
+            flow=Quantity(flow.value, "l/s", 1),
+            hours=Quantity(running.value, "h", 1),
+        )
     )
     return note.build()

@@ -10,6 +10,7 @@ from hydraulics.calc.headloss import Friction, write_friction, write_pipe_loss
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.fields import check_velocities, check_velocity_limits, hand_on
 from hydraulics.calc.mains.gravity_sizing import GravityInputs, Leg, Sizing, legs_of, size_leg
+from hydraulics.calc.mains.printing import friction_over
 from hydraulics.calc.mains.profile_checks import CLEAR_THE_SUMMIT, FULL_BORE
 from hydraulics.calc.mains.rows import Size, column, stretch, stretches
 
@@ -41,8 +42,7 @@ def gravity_main(inputs: GravityInputs) -> Note:
     _write_first_pipe(note, write_friction(note, inputs), first)
     _write_pieces(note, sizings)
     left = last.heads(last.leg.chainage)[-1] - inputs.delivery_level_m
-    label = Text("Head left at the delivery", "Charge résiduelle à l'arrivée")
-    note.given("H_a", left, "m", label, 2, result="residual_head_m")
+    note.given("H_a", left, "m", words.RESIDUAL, 2, result="residual_head_m")
     note.finding(
         Text(
             "The inlet valve has {left} left to dissipate.",
@@ -102,10 +102,7 @@ def _write_first_pipe(note: NoteBuilder, friction: Friction, sizing: Sizing) -> 
     note.heading(pipe.name, sub=True)
     even_until = leg.chainage[1:][leg.flows_l_s == leg.flows_l_s[0]][-1]
     length = note.given("L_1", min(end, even_until) - start, "m", words.LENGTH, 0)
-    if friction.coefficient is not None:
-        share = friction.coefficient * length / symbol("L", leg.whole_m)
-        label = Text("Its share of the coefficients", "Sa part des coefficients")
-        friction = Friction(**{**vars(friction), "coefficient": note.step("K_1", share, "", label)})
+    friction = friction_over(note, friction, length, leg.whole_m)
     bore = note.given("D", pipe.bore_mm, "mm", words.BORE)
     write_pipe_loss(note, friction, symbol("Q", leg.flows_l_s[0], "l/s"), bore, length)
 
@@ -123,7 +120,7 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
         note.equation(symbol("L_1"), (small * symbol("L") - symbol("H_d")) / (small - large), label)
     note.table(
         Text("Diameters adopted", "Diamètres retenus"),
-        text_column(Text("Chainages", "PK"), (stretch(start, end) for _, start, end, _ in pieces)),
+        text_column(words.CHAINAGES, (stretch(start, end) for _, start, end, _ in pieces)),
         text_column(words.PIPE, (pipe.name for *_, pipe in pieces)),
         number_column(words.LENGTH, (end - start for _, start, end, _ in pieces), "m", 0),
         number_column(
@@ -159,6 +156,7 @@ def _chart(inputs: GravityInputs, sizings: list[Sizing]) -> Chart:
         x, ground = (column(inputs.survey, name).tolist() for name in ("chainage_m", "ground_m"))
         series.append(Series(label=words.GROUND, x=x, y=ground, tone="ground"))
     return Chart(
+        key="piezometric-line",
         title=words.PIEZOMETRIC_LINE,
         x_axis=Axis(label=words.CHAINAGE, unit="m"),
         y_axis=Axis(label=Text("Level", "Cote"), unit="m"),

@@ -1,6 +1,7 @@
 """The `pressure-test` calculation: test sections, their pressures and allowed losses (EN 805)."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -40,7 +41,6 @@ TITLE = Text("Pressure test", "Épreuve en tranchée")
 _TEST_PRESSURE = Text("Test pressure", "Pression d'épreuve")
 _ALLOWED_LOSS = Text("Allowed loss", "Perte d'eau admissible")
 _WELDED = ("pe100", "steel")
-_TEST_OVER_CLASS = 1.5
 
 
 class PressureTestInputs(Inputs):
@@ -101,6 +101,12 @@ def required_pressure(design: Expr, surge_computed: bool) -> Expr:
     return design + 1 if surge_computed else minimum(1.5 * design, design + 5)
 
 
+def allowed_test_bar(pipe: LaidPoint) -> float:
+    """1.5 times the class; ductile iron is also held to its PEA of EN 545, 1.2·PFA + 5."""
+    bar = pipe.pressure_class_bar
+    return min(1.5 * bar, 1.2 * bar + 5) if pipe.material == "ductile-iron" else 1.5 * bar
+
+
 @calculation(
     "pressure-test",
     TITLE,
@@ -119,7 +125,11 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     sections = _sections(inputs)
     worst = max(sections, key=lambda section: section.bars.max())
     note = NoteBuilder(TITLE)
-    note.heading(Text("Section {name}", "Tronçon {name}").format(name=worst.name))
+    note.heading(
+        Text("Section at the highest pressure, {name}", "Tronçon le plus sollicité, {name}").format(
+            name=worst.name
+        )
+    )
     computed = Text(
         "Design pressure, with the computed surge",
         "Pression maximale de calcul, coup de bélier calculé",
@@ -134,7 +144,8 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     design = note.given(
         "MDP", worst.design_bar, "bar", computed if inputs.envelope else allowed, 2, source=place
     )
-    note.step(
+    drop = note.input(inputs, "pressure_drop_kpa")
+    test = note.step(
         "STP",
         required_pressure(design, bool(inputs.envelope)),
         "bar",
@@ -142,7 +153,12 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
         2,
         source="EN 805",
     )
-    volume, loss = _volume_and_loss(worst, note.input(inputs, "pressure_drop_kpa"))
+    if below := worst.points[worst.governing].pipe_m - min(p.pipe_m for p in worst.points):
+        label = Text("At the lowest point of the section", "Au point bas du tronçon")
+        note.step(
+            "p_b", test + symbol("Δz", below, "m") / round(METRES_PER_BAR, 3), "bar", label, 2
+        )
+    volume, loss = _volume_and_loss(worst, drop)
     note.step("V", volume, "m³", Text("Volume of the section", "Volume du tronçon"))
     note.step("ΔV_max", loss, "m³", _ALLOWED_LOSS, 2, to="l", source="EN 805")
     _write_sections(note, inputs, sections)
@@ -151,12 +167,11 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     note.result("thrusts", _thrusts(inputs, sections), THRUSTS)
     note.finding(
         Text(
-            "The main is tested in {count}. The highest test pressure is {pressure}, on {name}.",
-            "La conduite est éprouvée en {count}. La pression d'épreuve la plus forte est de {pressure}, sur {name}.",
+            "The main is tested in {count}, at up to {pressure}.",
+            "La conduite est éprouvée en {count}, jusqu'à {pressure}.",
         ).format(
             count=counted(len(sections), "section{s}", "tronçon{s}"),
             pressure=Quantity(highest, "bar", 1),
-            name=worst.name,
         )
     )
     if any(point.material == "pe100" for point in inputs.profile):
@@ -169,6 +184,14 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     return note.build()
 
 
+def _even_cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]]:
+    """As few sections as `longest_m` allows, with the longest as short as can be."""
+    fewest = len(_cuts(points, longest_m))
+    lengths = range(math.floor(longest_m))
+    at = bisect_left(lengths, True, key=lambda length: len(_cuts(points, length)) <= fewest)
+    return _cuts(points, min(at, longest_m))
+
+
 def _cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]]:
     """A section has one pipe, and ends at a tank."""
     cuts, first = [], 0
@@ -179,11 +202,7 @@ def _cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]
             continue
         after = points[min(at + 1, len(points) - 1)]
         is_long = after.chainage_m - start.chainage_m > longest_m
-        if (
-            after.chainage_m == here.chainage_m
-            or is_long
-            or here.pipe_name.values != start.pipe_name.values
-        ):
+        if after.chainage_m == here.chainage_m or is_long or here.pipe != start.pipe:
             cuts.append((first, at))
             first = at
     return cuts
@@ -209,7 +228,7 @@ def _sections(inputs: PressureTestInputs) -> list[Section]:
     tests = [float(required_pressure(symbol("MDP", bar), bool(inputs.envelope))) for bar in design]
     levels = axis + METRES_PER_BAR * np.array(tests)
     sections = []
-    for first, last in _cuts(points, inputs.section_m):
+    for first, last in _even_cuts(points, inputs.section_m):
         at = int(levels[first : last + 1].argmax())
         sections.append(
             Section(points[first : last + 1], levels[first + at], at, design[first + at])
@@ -235,17 +254,17 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
     note.heading(Text("Test sections", "Tronçons d'épreuve"))
     note.table(
         Text("Test sections", "Tronçons d'épreuve"),
-        text_column(Text("Chainages", "PK"), (section.name for section in sections)),
+        text_column(words.CHAINAGES, (section.name for section in sections)),
         text_column(words.PIPE, (section.points[0].pipe_name for section in sections)),
         number_column(words.LENGTH, (section.length_m for section in sections), "m", 0),
-        number_column(Text("At the lowest point", "Au point bas"), bars, "bar", 1),
+        number_column(Text("Test pressure, lowest point", "Épreuve au point bas"), bars, "bar", 1),
         number_column(
-            Text("At the highest point", "Au point haut"),
+            Text("Test pressure, highest point", "Épreuve au point haut"),
             (s.bars.min() for s in sections),
             "bar",
             1,
         ),
-        number_column(_ALLOWED_LOSS, losses, "l"),
+        number_column(_ALLOWED_LOSS, losses, "l", 1),
         remark=Text(
             "Each point of a section bears at least its own test pressure.",
             "Chaque point d'un tronçon subit au moins sa propre pression d'épreuve.",
@@ -261,10 +280,13 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
     )
     note.check_each(
         "test-pressure",
-        Text("Test pressure within 1.5 times the class", "Pression d'épreuve inférieure à 1,5 PN"),
+        Text(
+            "Test pressure within what the pipe allows",
+            "Pression d'épreuve admissible pour le tuyau",
+        ),
         {section.name: bar for section, bar in zip(sections, bars, strict=True)},
         "<=",
-        {s.name: _TEST_OVER_CLASS * s.points[0].pressure_class_bar for s in sections},
+        {s.name: allowed_test_bar(s.points[0]) for s in sections},
         "bar",
         remedy=Text(
             "Shorten the sections, or take a heavier class.",

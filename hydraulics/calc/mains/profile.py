@@ -16,19 +16,19 @@ from hydraulics.calc.mains.design import Design, design_main, runs_of
 from hydraulics.calc.mains.drawing import long_profile
 from hydraulics.calc.mains.fields import LEVEL_RANGE, check_velocity_limits, velocity_of
 from hydraulics.calc.mains.fittings import Placed, place_fittings
+from hydraulics.calc.mains.printing import friction_over, keyed
 from hydraulics.calc.mains.profile_checks import write_checks
 from hydraulics.calc.mains.profile_inputs import ProfileInputs
 from hydraulics.calc.mains.rows import FITTING_NAMES, column, station, stretch
 
 TITLE = Text("Long profile of a main", "Calage et profil en long")
-_RESIDUAL = Text("Head left at the delivery", "Charge résiduelle à l'arrivée")
 _NOUNS = {
     "air-valve": ("air valve{s}", "ventouse{s}"),
     "washout": ("washout{s}", "vidange{s}"),
     "valve": ("line valve{s}", "vanne{s} de sectionnement"),
 }
 _PRINTED = (
-    *("mode", "flow_l_s", "suction_level_m", "delivery_level_m", "cover_m"),
+    *("mode", "flow_l_s", "suction_level_m", "level_range_m", "delivery_level_m", "cover_m"),
     *("rising_slope_permille", "falling_slope_permille", "surge_allowance_bar"),
 )
 
@@ -53,9 +53,8 @@ def main_profile(inputs: ProfileInputs) -> Note:
     note = NoteBuilder(TITLE)
     note.heading(words.ASSUMPTIONS)
     for name in _PRINTED:
-        note.input(inputs, name)
-    if inputs.level_range_m:
-        note.input(inputs, "level_range_m")
+        if name != "level_range_m" or inputs.level_range_m:
+            note.input(inputs, name)
     _write_losses(note, write_friction(note, inputs), design)
     _write_heads(note, inputs, design)
     note.heading(words.PROFILE)
@@ -75,46 +74,47 @@ def _write_losses(note: NoteBuilder, friction: Friction, design: Design) -> None
     firsts = [points[first] for first, _ in runs]
     lengths = [points[last].chainage_m - points[first].chainage_m for first, last in runs]
     note.heading(Text("Head losses", "Pertes de charge"))
-    if len(runs) > 1:
-        note.paragraph(
-            Text(
-                "The first length is worked out; the others follow in the table.",
-                "Le premier tronçon est détaillé ; les autres suivent dans le tableau.",
+    with keyed(note, "first-length"):
+        if len(runs) > 1:
+            note.paragraph(
+                Text(
+                    "The first length is worked out; the others follow in the table.",
+                    "Le premier tronçon est détaillé ; les autres suivent dans le tableau.",
+                )
             )
-        )
-    if len(runs) > 1 and friction.coefficient is not None:
-        label = Text("Its share of the coefficients", "Sa part des coefficients")
-        share = friction.coefficient * symbol("L_1", lengths[0]) / symbol("L", sum(lengths))
-        friction = Friction(**{**vars(friction), "coefficient": note.step("K_1", share, "", label)})
-    bore = note.given("D", firsts[0].diameter_mm, "mm", words.BORE)
-    length = note.given("L", lengths[0], "m", words.LENGTH)
-    write_pipe_loss(note, friction, symbol("Q", firsts[0].flow_l_s, "l/s"), bore, length)
+        bore = note.given("D", firsts[0].diameter_mm, "mm", words.BORE)
+        length = note.given("L_1", lengths[0], "m", words.LENGTH)
+        friction = friction_over(note, friction, length, sum(lengths))
+        write_pipe_loss(note, friction, symbol("Q", firsts[0].flow_l_s, "l/s"), bore, length)
+    several = len(runs) > 1
     note.table(
         Text("Lengths of one pipe and one flow", "Tronçons homogènes"),
         text_column(
-            Text("Chainages", "PK"),
+            words.CHAINAGES,
             (stretch(points[a].chainage_m, points[b].chainage_m) for a, b in runs),
+            words.TOTAL if several else None,
         ),
         text_column(words.PIPE, (point.pipe_name for point in firsts)),
-        number_column(words.LENGTH, lengths, "m", 0, footer=sum(lengths)),
+        number_column(words.LENGTH, lengths, "m", 0, footer=sum(lengths) if several else None),
         number_column(words.BORE, column(firsts, "diameter_mm"), "mm", 1),
-        number_column(words.FLOW, column(firsts, "flow_l_s"), "l/s"),
+        number_column(words.FLOW, column(firsts, "flow_l_s"), "l/s", 1),
         number_column(
             words.VELOCITY, (velocity_of(p.flow_l_s, p.diameter_mm) for p in firsts), "m/s"
         ),
         number_column(
-            words.LOSS, (design.losses[a:b].sum() for a, b in runs), "m", footer=design.headloss_m
+            words.LOSS,
+            (design.losses[a:b].sum() for a, b in runs),
+            "m",
+            footer=design.headloss_m if several else None,
         ),
     )
     by_pipe: dict[tuple[str, float, float], tuple[Text, float]] = {}
     for point, metres in zip(firsts, lengths, strict=True):
-        key = point.material, point.nominal_mm, point.pressure_class_bar
-        by_pipe[key] = point.pipe_name, by_pipe.get(key, ("", 0))[1] + metres
-    for name, metres in by_pipe.values():
-        laid = Text(
-            "{pipe} is laid over {length}.", "La conduite « {pipe} » est posée sur {length}."
-        )
-        note.finding(laid.format(length=Quantity(metres, "m", 0), pipe=name))
+        by_pipe[point.pipe] = point.pipe_name, by_pipe.get(point.pipe, ("", 0))[1] + metres
+    part = Text("{pipe} over {length}", "{pipe} sur {length}")
+    parts = [part.format(pipe=name, length=Quantity(m, "m", 0)) for name, m in by_pipe.values()]
+    laid = joined(parts) if parts[1:] else firsts[0].pipe_name
+    note.finding(Text("Pipe adopted: {pipes}.", "Tuyau retenu : {pipes}.").format(pipes=laid))
 
 
 def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> None:
@@ -132,25 +132,14 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
                 Text("Head broken in the tanks", "Charge brisée aux brise-charges"),
                 2,
             )
-        note.step("H_r", spare, "m", _RESIDUAL, 2, result="residual_head_m")
+        note.step("H_r", spare, "m", words.RESIDUAL, 2, result="residual_head_m")
         note.result("static_head_m", end - start, words.STATIC_HEAD, "m", 2)
         note.result("total_head_m", 0.0, words.TOTAL_HEAD, "m", 2)
-        arrives = Text(
-            "The main loses {loss}; the inlet valve has {left} left to dissipate.",
-            "La conduite perd {loss} ; il reste {left} à dissiper dans la vanne d'arrivée.",
-        )
-        lacks = Text(
-            "The main loses {loss}, and lacks {left} of head to carry the flow.",
-            "La conduite perd {loss} ; il manque {left} de charge pour transiter le débit.",
-        )
-        sentence = arrives if left >= 0 else lacks
-        note.finding(
-            sentence.format(loss=Quantity(loss.value, "m", 2), left=Quantity(abs(left), "m", 2))
-        )
+        note.finding(_arrival(inputs, design, left))
         return
     terms = [end - start]
     if design.governing is not None:
-        terms.append(note.given("H_r", left, "m", _RESIDUAL, 2))
+        terms.append(note.given("H_r", left, "m", words.RESIDUAL, 2))
         note.warning(
             Text(
                 "The high point at {place} sets the pumping head. A sustaining valve must hold {left} at the delivery, or the pipe runs part-full beyond that point.",
@@ -160,7 +149,7 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
                 left=Quantity(left, "m", 2),
             )
         )
-    note.result("residual_head_m", left, _RESIDUAL, "m", 2)
+    note.result("residual_head_m", left, words.RESIDUAL, "m", 2)
     lift = note.step("H_g", total(terms), "m", words.STATIC_HEAD, 2, result="static_head_m")
     head = note.step(Text("H", "HMT"), lift + loss, "m", words.TOTAL_HEAD, 2, result="total_head_m")
     note.finding(
@@ -169,9 +158,33 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
             "Les pompes doivent fournir {flow} sous une HMT de {head}, dont {loss} de pertes de charge.",
         ).format(
             flow=Quantity(inputs.flow_l_s, "l/s"),
-            head=Quantity(head.value, "m", 2),
-            loss=Quantity(loss.value, "m", 2),
+            head=Quantity(head.value, "m", 1),
+            loss=Quantity(loss.value, "m", 1),
         )
+    )
+
+
+def _arrival(inputs: ProfileInputs, design: Design, left: float) -> Text:
+    if left < 0:
+        sentence = Text(
+            "The main loses {loss}, and lacks {left} of head to carry the flow.",
+            "La conduite perd {loss} ; il manque {left} de charge pour transiter le débit.",
+        )
+    elif inputs.level_range_m and not any(point.tank for point in design.route):
+        sentence = Text(
+            "At {flow} the main loses {loss}; the inlet valve must dissipate from {left} to {most}, as the upstream level rises.",
+            "À {flow}, la conduite perd {loss} ; la vanne d'arrivée doit dissiper de {left} à {most}, selon le plan d'eau amont.",
+        )
+    else:
+        sentence = Text(
+            "At {flow} the main loses {loss}; the inlet valve has {left} left to dissipate.",
+            "À {flow}, la conduite perd {loss} ; il reste {left} à dissiper dans la vanne d'arrivée.",
+        )
+    return sentence.format(
+        flow=Quantity(inputs.flow_l_s, "l/s"),
+        loss=Quantity(design.headloss_m, "m", 1),
+        left=Quantity(abs(left), "m", 1),
+        most=Quantity(left + inputs.level_range_m, "m", 1),
     )
 
 
@@ -205,8 +218,8 @@ def _write_fittings(note: NoteBuilder, design: Design, placed: list[Placed]) -> 
     if arriving < entering:
         note.finding(
             Text(
-                "Its tappings draw {drawn} on the way, which lessens the head loss; it delivers {left}.",
-                "Ses piquages prélèvent {drawn} en route, ce qui réduit la perte de charge ; elle livre {left}.",
+                "Its tappings draw {drawn} on the way, and it delivers {left}.",
+                "Ses piquages prélèvent {drawn} en route ; elle livre {left}.",
             ).format(drawn=Quantity(entering - arriving, "l/s"), left=Quantity(arriving, "l/s"))
         )
     if tanks := [station(item.chainage_m) for item in placed if item.kind == "break-pressure-tank"]:
@@ -262,6 +275,13 @@ def _publish(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> None:
             "m",
             2,
         ),
+        (
+            "suction_depth_m",
+            max(first.ground_m - inputs.suction_level_m, 0),
+            Text("Depth of the upstream water level", "Profondeur du plan d'eau amont"),
+            "m",
+            1,
+        ),
         ("max_pressure_m", pressures.max(), greatest, "m", 1),
         (
             "delivered_l_s",
@@ -275,7 +295,7 @@ def _publish(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> None:
     note.result(
         "highest_level_m",
         inputs.suction_level_m + inputs.level_range_m,
-        Text("Highest upstream level", "Cote maximale du plan d'eau amont"),
+        words.HIGHEST_LEVEL,
         "m",
         2,
     )

@@ -46,7 +46,7 @@ class _Profile(Inputs):
         link=fields.from_diameter_sheet("mode"),
     )
     flow_l_s: float = fields.flow_field(
-        [*fields.from_diameter_sheet("flow_l_s"), "demand:design.transmission_l_s"]
+        [*fields.from_diameter_sheet("flow_l_s"), *fields.FLOW_SOURCES]
     )
     daily_volume_m3: float | None = field(
         Text("Mean volume carried", "Volume moyen transité"),

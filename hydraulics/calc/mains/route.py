@@ -19,15 +19,18 @@ from calcnote import (
 )
 from calcnote.figures import Band, Marker, Profile, Series
 from hydraulics.calc.mains import rules, words
+from hydraulics.calc.mains.drawing import route_of
 from hydraulics.calc.mains.fields import LEVEL_RANGE, level_range_field
 from hydraulics.calc.mains.laying import Floats
 from hydraulics.calc.mains.rows import (
     FITTING_NAMES,
     MOST_POINTS,
     SUMMITS,
+    TAPPINGS,
     RoutePoint,
     Summit,
     SurveyPoint,
+    Tapping,
     check_order,
     column,
     level_field,
@@ -130,18 +133,24 @@ def main_route(inputs: RouteInputs) -> Note:
         if p.ground_m > inputs.delivery_level_m
     ]
     note.result("summits", summits, SUMMITS)
+    tappings = [
+        Tapping(distance_m=p.chainage_m - points[0].chainage_m, draw_l_s=p.draw_l_s)
+        for p in points[:-1]
+        if p.draw_l_s
+    ]
+    note.result("tappings", tappings, TAPPINGS)
     note.result("survey", points, words.SURVEY)
     rises = Text(
-        "The route is {length} long and rises by {height}: the water must be pumped.",
-        "Le tracé mesure {length} pour une dénivelée de {height} : l'eau doit être refoulée.",
+        "The route is {length} long, with a static head of {height} to pump against.",
+        "Le tracé mesure {length}, en refoulement, pour une hauteur géométrique de {height}.",
     )
     falls = Text(
-        "The route is {length} long and falls by {height}.",
+        "The route is {length} long, with {height} of head between its water levels.",
         "Le tracé mesure {length} et offre une charge de {height}.",
     )
     note.finding(
         (rises if float(lift) >= 0 else falls).format(
-            length=Quantity(length.value, "m", 0), height=Quantity(abs(float(lift)), "m", 2)
+            length=Quantity(length.value, "m", 0), height=Quantity(abs(float(lift)), "m", 1)
         )
     )
     _review(note, inputs, points)
@@ -237,6 +246,8 @@ def _profile(inputs: RouteInputs, points: list[RoutePoint]) -> Profile:
     x, ground = [p.chainage_m for p in points], [p.ground_m for p in points]
     tank = FITTING_NAMES["break-pressure-tank"]
     return Profile(
+        key="ground-profile",
+        route=route_of(points),
         title=Text("Ground along the route", "Profil du terrain naturel"),
         chainages_m=x,
         stations=[point.name or str(number) for number, point in enumerate(points, 1)],

@@ -39,7 +39,7 @@ def level_field(label: Text, **more: Any) -> Any:
 
 
 def chainage_field(label: Text = words.CHAINAGE, **more: Any) -> Any:
-    headers = ("pk", "pm", "distance", "distances cumulées", "abscisse", "station", "x")
+    headers = ("pk", "pm", "distance", "distances cumulées", "abscisse", "station")
     return field(label, "m", ge=-1e7, le=1e7, headers=headers * (label is words.CHAINAGE), **more)
 
 
@@ -51,6 +51,10 @@ def name_field() -> Any:
     return field(words.NAME, default="", max_length=200, headers=("point", "piquet", "n°", "id"))
 
 
+def _coordinate_field(axis: str, *headers: str, **more: Any) -> Any:
+    return field(Text(axis, axis), "m", default=None, ge=-1e8, le=1e8, headers=headers, **more)
+
+
 class SurveyPoint(Inputs):
     chainage_m: float = chainage_field()
     ground_m: float = level_field(
@@ -60,6 +64,8 @@ class SurveyPoint(Inputs):
     angle_deg: float | None = field(words.ANGLE, "°", default=None, ge=-180, le=180)
     draw_l_s: float | None = field(Text("Tapping", "Piquage"), "l/s", default=None, ge=0, le=1e6)
     cover_m: float | None = field(Text("Cover", "Couverture"), "m", default=None, ge=-50, le=200)
+    x_m: float | None = _coordinate_field("X", "est", "easting")
+    y_m: float | None = _coordinate_field("Y", "nord", "northing")
 
 
 class RoutePoint(SurveyPoint):
@@ -94,6 +100,8 @@ class ProfilePoint(Inputs):
     outside_mm: float | None = size_field(words.OUTSIDE, default=None, advanced=True)
     wall_mm: float | None = field(words.WALL, "mm", default=None, ge=0.1, le=10_000, advanced=True)
     angle_deg: float | None = field(words.ANGLE, "°", default=None, ge=-180, le=180, advanced=True)
+    x_m: float | None = _coordinate_field("X", advanced=True)
+    y_m: float | None = _coordinate_field("Y", advanced=True)
 
 
 class LaidPoint(ProfilePoint):
@@ -108,6 +116,10 @@ class LaidPoint(ProfilePoint):
     nominal_mm: float = size_field(words.NOMINAL)
     outside_mm: float = size_field(words.OUTSIDE)
     wall_mm: float = field(words.WALL, "mm", ge=0.1, le=10_000)
+
+    @property
+    def pipe(self) -> tuple[str, float, float]:
+        return self.material, self.nominal_mm, self.pressure_class_bar
 
     @property
     def pipe_name(self) -> Text:
@@ -234,3 +246,11 @@ class Summit(Inputs):
     height_m: float = field(
         Text("Above the suction", "Au-dessus de l'aspiration"), "m", ge=-25_000, le=25_000
     )
+
+
+TAPPINGS = Text("Tappings on the way", "Piquages en route")
+
+
+class Tapping(Inputs):
+    distance_m: float = field(Text("From the start", "Depuis l'origine"), "m", ge=0, le=2e7)
+    draw_l_s: float = field(words.FLOW, "l/s", ge=0, le=1e6)

@@ -1,5 +1,6 @@
 """The `main-summary` calculation: pipes, fittings, pumps and surge on one long profile."""
 
+import re
 from collections import Counter
 from itertools import groupby
 from typing import Annotated, Any, Literal
@@ -25,6 +26,7 @@ from hydraulics.calc.mains.rows import (
     column,
     stretch,
 )
+from hydraulics.calc.pumps.schedule.printing import RUNS, PumpRun, clock
 
 TITLE = Text("Main as designed", "Synthèse de l'adduction")
 _PUMPS = Text("Pumps", "Pompes")
@@ -64,9 +66,12 @@ class SummaryInputs(Inputs):
         Text("Pumps running through the day", "Pompes en marche au fil de la journée"),
         default=[],
         max_length=1440,
-        link=["pump-schedule:pumps_running"],
         when=_PUMPED,
         advanced=True,
+        help=Text("In the absence of running times.", "À défaut de plages de marche."),
+    )
+    pump_runs: list[PumpRun] = field(
+        RUNS, default=[], max_length=1000, link=["pump-schedule:runs"], when=_PUMPED, advanced=True
     )
     vessel_m3: float | None = _figure(_VESSEL, "m³", "pump-trip:vessel_m3")
     closure_s: float | None = _figure(_CLOSURE, "s", "valve-closure:closure_s", "gravity")
@@ -125,6 +130,7 @@ def main_summary(inputs: SummaryInputs) -> Note:
         Text("Works adopted", "Dispositions retenues"),
         text_column(Text("Item", "Élément"), (row[0] for row in rows)),
         text_column(Text("Adopted", "Disposition"), (row[1] for row in rows)),
+        key="works-adopted",
     )
     if (
         inputs.mode == "pumped"
@@ -152,35 +158,56 @@ def pumping_hours(running: list[float]) -> list[str]:
 
 
 def _duty(inputs: SummaryInputs) -> Text:
-    return Text("{flow} at {head}", "{flow} à {head}").format(
+    return Text("{flow} at {head}", "{flow} sous {head}").format(
         flow=Quantity(inputs.pump_flow_l_s, "l/s"), head=Quantity(inputs.pump_head_m, "m", 1)
     )
+
+
+def _localised(pumps: str) -> Label:
+    """A duty point describes its sets as `(1 + 1) × 5.5 kW`, in no language."""
+    if match := re.fullmatch(r"(.+) × (\d{1,9}(?:\.\d+)?) kW", pumps):
+        sets = Text("{count} × {motor}", "{count} × {motor}")
+        return sets.format(count=match[1], motor=Quantity(float(match[2]), "kW"))
+    return pumps
 
 
 def _description(inputs: SummaryInputs) -> list[tuple[Label, Label]]:
     points = inputs.profile
     rows: list[tuple[Label, Label]] = []
-    for _, same in groupby(runs_of(points), lambda run: points[run[0]].pipe_name.values):
+    for _, same in groupby(runs_of(points), lambda run: points[run[0]].pipe):
         runs = list(same)
         first, last = points[runs[0][0]], points[runs[-1][1]]
-        rows.append((stretch(first.chainage_m, last.chainage_m), first.pipe_name))
+        place = stretch(first.chainage_m, last.chainage_m)
+        rows.append(
+            (Text("Pipe, {place}", "Tuyau, PK {place}").format(place=place), first.pipe_name)
+        )
     rows += [
         (FITTING_NAMES[kind], str(count))
         for kind, count in Counter(item.kind for item in inputs.fittings).items()
     ]
 
-    def figure(value: float, unit: str) -> Text:
-        return Text("{value}", "{value}").format(value=Quantity(value, unit))
+    def figure(value: Quantity) -> Text:
+        return Text("{value}", "{value}").format(value=value)
 
     if inputs.mode == "gravity":
-        return rows + ([(_CLOSURE, figure(inputs.closure_s, "s"))] if inputs.closure_s else [])
+        return rows + (
+            [(_CLOSURE, figure(Quantity(inputs.closure_s, "s")))] if inputs.closure_s else []
+        )
     if inputs.pumps:
-        rows.append((_PUMPS, inputs.pumps))
+        rows.append((_PUMPS, _localised(inputs.pumps)))
     if inputs.pump_flow_l_s:
         rows.append((Text("Duty point", "Point de fonctionnement"), _duty(inputs)))
     if inputs.pump_power_kw:
-        rows.append((Text("Power drawn", "Puissance absorbée"), figure(inputs.pump_power_kw, "kW")))
-    if inputs.pumps_running:
+        rows.append(
+            (
+                Text("Power drawn", "Puissance absorbée"),
+                figure(Quantity(inputs.pump_power_kw, "kW", 1)),
+            )
+        )
+    for pump, runs_of_pump in groupby(inputs.pump_runs, lambda run: run.pump):
+        label = Text("Hours of pump {pump}", "Marche de la pompe {pump}").format(pump=pump)
+        rows.append((label, listing(f"{clock(r.start_h)}–{clock(r.stop_h)}" for r in runs_of_pump)))
+    if inputs.pumps_running and not inputs.pump_runs:
         rows.append(
             (
                 Text("Pumping hours (pumps running)", "Heures de pompage (pompes en marche)"),
@@ -189,7 +216,12 @@ def _description(inputs: SummaryInputs) -> list[tuple[Label, Label]]:
         )
     if inputs.vessel_m3 is not None:
         rows.append(
-            (_VESSEL, figure(inputs.vessel_m3, "m³") if inputs.vessel_m3 else Text("None", "Aucun"))
+            (
+                _VESSEL,
+                figure(words.vessel_volume(inputs.vessel_m3))
+                if inputs.vessel_m3
+                else Text("None", "Aucun"),
+            )
         )
     return rows
 
@@ -204,7 +236,7 @@ def _drawing(inputs: SummaryInputs) -> Profile:
         drawing.markers.insert(0, Marker(x=start.chainage_m, y=start.head_m, label=label))
     if inputs.mode == "pumped" and inputs.vessel_m3:
         label = Text("Air vessel, {volume}", "Anti-bélier de {volume}").format(
-            volume=Quantity(inputs.vessel_m3, "m³")
+            volume=words.vessel_volume(inputs.vessel_m3)
         )
         drawing.markers.insert(
             0, Marker(x=start.chainage_m, y=start.pipe_m, label=label, shape="square")

@@ -22,7 +22,7 @@ _KINDS = {
     "taper": Text("Taper", "Cône"),
 }
 _HORIZONTAL = Text("Horizontal thrust", "Poussée horizontale")
-_VERTICAL = Text("Upward thrust", "Poussée ascendante")
+_VERTICAL = Text("Vertical thrust, + upward", "Poussée verticale, + vers le haut")
 _LEAST_SIDE_M = 0.4
 _SURROUND_M = 0.2
 _WIDEST_M = 8
@@ -221,8 +221,8 @@ def thrust_blocks(inputs: ThrustInputs) -> Note:
         return note.build()
     note.finding(
         Text(
-            "The main needs {count}, or {volume} of concrete.",
-            "La conduite demande {count}, soit {volume} de béton.",
+            "Its fittings need {count}, or {volume} of concrete.",
+            "Ses pièces demandent {count}, soit {volume} de béton.",
         ).format(
             count=counted(len(blocks), "thrust block{s}", "butée{s}"),
             volume=Quantity(concrete, "m³", 1),
@@ -267,7 +267,7 @@ def _write_table(note: NoteBuilder, blocks: list[Block], concrete: float) -> Non
     note.heading(TITLE)
     note.table(
         TITLE,
-        text_column(words.POINT, (item.name for item in items)),
+        text_column(words.POINT, (item.name for item in items), words.TOTAL if items[1:] else None),
         text_column(words.KIND, (_KINDS[item.kind] for item in items)),
         number_column("θ", (item.angle_deg for item in items), "°", 1),
         number_column("φ", (item.crest_deg for item in items), "°", 1),
@@ -277,10 +277,12 @@ def _write_table(note: NoteBuilder, blocks: list[Block], concrete: float) -> Non
         number_column("b", (block.width_m for block in blocks), "m"),
         number_column("h", (block.height_m for block in blocks), "m"),
         number_column("e", (block.thickness_m for block in blocks), "m"),
-        number_column("V", (block.volume_m3 for block in blocks), "m³", footer=concrete),
+        number_column(
+            "V", (block.volume_m3 for block in blocks), "m³", footer=concrete if items[1:] else None
+        ),
         remark=Text(
-            "Cast against undisturbed ground. A block under a crest is strapped to the pipe.",
-            "Couler à pleine fouille, contre le terrain en place. En crête, la conduite est ancrée au massif par des colliers.",
+            "θ: angle in plan; φ: vertical angle, + on a crest; p: test pressure; b × h: bearing face; e: thickness. Cast against undisturbed ground, and strap the pipe to a block under a crest. Line valves, tees and test ends that are not listed need anchors of their own.",
+            "θ : angle en plan ; φ : angle vertical, + en crête ; p : pression d'épreuve ; b × h : face d'appui ; e : épaisseur. Couler à pleine fouille ; en crête, ancrer la conduite au massif par des colliers. Les vannes, tés et fonds d'épreuve non listés demandent leurs propres ancrages.",
         ),
     )
     widths: dict[str, float] = {}

@@ -221,8 +221,8 @@ def twin_mains(inputs: TwinInputs) -> Note:
     _write_table(note, inputs, flows[: max(links + 3, 6)], links)
     note.finding(
         Text(
-            "Two pipes of {bore} with {count} cross-connection(s) keep {kept} during an outage, and need a reserve of {twin}; a single main needs {single}.",
-            "Deux files de {bore} avec {count} bretelle(s) assurent {kept} en cas d'avarie, pour une réserve de {twin} ; une conduite unique demande {single}.",
+            "Two pipes of {bore} with {count} cross-connection{count||s} keep {kept} during an outage, and need a reserve of {twin}; a single main needs {single}.",
+            "Deux files de {bore} avec {count} bretelle{count||s} assurent {kept} en cas d'avarie, pour une réserve de {twin} ; une conduite unique demande {single}.",
         ).format(
             bore=Quantity(bore, "mm"),
             count=links,

@@ -1,6 +1,6 @@
 """Labels that several notes on mains share."""
 
-from calcnote import Text
+from calcnote import Quantity, Text
 
 ASSUMPTIONS = Text("Assumptions", "Hypothèses")
 CHECKS = Text("Checks", "Vérifications")
@@ -20,6 +20,10 @@ LOSS = Text("Head loss", "Perte de charge")
 STATIC_HEAD = Text("Static head", "Hauteur géométrique")
 TOTAL_HEAD = Text("Total head", "HMT")
 START_LEVEL = Text("Upstream water level", "Cote du plan d'eau amont")
+HIGHEST_LEVEL = Text("Highest upstream level", "Cote maximale du plan d'eau amont")
+RESIDUAL = Text("Head left at the delivery", "Charge résiduelle à l'arrivée")
+CHAINAGES = Text("Chainages", "PK")
+TOTAL = Text("Total", "Total")
 END_LEVEL = Text("Delivery level", "Cote d'arrivée")
 NAME = Text("Name", "Nom")
 POINT = Text("Point", "Point")
@@ -40,3 +44,8 @@ ANGLE = Text("Angle in plan", "Angle en plan")
 BISECTION = Text("bisection", "dichotomie")
 MODE = Text("Operation", "Fonctionnement")
 MODES = {"pumped": Text("Pumped", "Refoulement"), "gravity": Text("Gravity", "Gravitaire")}
+
+
+def vessel_volume(volume_m3: float) -> Quantity:
+    """Small vessels are sold by the litre."""
+    return Quantity(1000 * volume_m3, "l") if volume_m3 < 1 else Quantity(volume_m3, "m³")

@@ -1,5 +1,7 @@
 """The copper cable of a three-phase motor, by heating and by voltage drop."""
 
+import math
+
 from calcnote import InputError, NoteBuilder, Quantity, Text
 from calcnote.expression import Expr, as_expr, sqrt, symbol
 
@@ -12,6 +14,8 @@ _REACTANCE = symbol("x", 8e-5, "Ω/m")
 _GROUPING = 0.8  # for cables that lie side by side
 _MOST_CABLES = 12
 _SMALLEST_DOUBLED_MM2 = 95
+MOST_LOW_VOLTAGE_V = 1000
+_SMALLEST_MEDIUM_VOLTAGE_MM2 = 25
 
 
 def write_cable(
@@ -61,18 +65,21 @@ def write_cable(
     )
 
     def drop(section: Expr, runs: Expr) -> Expr:
-        impedance = resistivity / section * factor + _REACTANCE * sqrt(1 - factor**2)
+        impedance = resistivity / section * factor + _REACTANCE * symbol(
+            "sinφ", math.sqrt(1 - float(factor) ** 2)
+        )
         return 100 * path * length * current * impedance / (runs * voltage)
 
     def capacity(size: float, count: int) -> Expr:
         alone = symbol("N", count) * symbol("I_0", _CAPACITIES[size]) * warmth
         return _GROUPING * alone if count * leads > 1 else alone
 
+    smallest = _SMALLEST_MEDIUM_VOLTAGE_MM2 if float(voltage) > MOST_LOW_VOLTAGE_V else 0
     options = (
         (size, count)
         for count in range(1, _MOST_CABLES + 1)
         for size in _CAPACITIES
-        if count == 1 or size >= _SMALLEST_DOUBLED_MM2
+        if size >= (smallest if count == 1 else _SMALLEST_DOUBLED_MM2)
     )
     for size, count in options:
         if float(capacity(size, count)) >= float(current) and float(
@@ -117,8 +124,19 @@ def write_cable(
     )
     note.finding(
         Text(
-            "Cable to each motor: {count} × (3 × {section}), in copper.",
-            "Câble de chaque moteur : {count} × (3 × {section}), en cuivre.",
-        ).format(count=count * leads, section=Quantity(size, "mm²"))
+            "Each motor is fed at {voltage} by {count} copper cable{count||s} of 3 × {section}.",
+            "Chaque moteur est alimenté sous {voltage} par {count} câble{count||s} en cuivre de 3 × {section}.",
+        ).format(
+            voltage=Quantity(voltage.value, "V", 0),
+            count=count * leads,
+            section=Quantity(size, "mm²"),
+        )
     )
+    if smallest:
+        note.paragraph(
+            Text(
+                "At medium voltage the short-circuit current often sets the section: have it checked against the grid's fault level.",
+                "En moyenne tension, le courant de court-circuit impose souvent la section : la faire vérifier avec les données du distributeur.",
+            )
+        )
     return count * leads

@@ -64,8 +64,8 @@ def _design_regime(station: Station) -> Regime:
         raise _no_crossing(station)
     if not design.efficiency:
         missing = Text(
-            "Give the pump's efficiency (efficiency), or its values along the curve.",
-            "Donner le rendement de la pompe (efficiency), ou ses valeurs le long de la courbe.",
+            "Give the pump's efficiency, or its values along the curve.",
+            "Donner le rendement de la pompe, ou ses valeurs le long de la courbe.",
         )
         raise InputError(missing, field="efficiency")
     return design
@@ -129,7 +129,8 @@ def _write_crossing(
             Text("Station's head at no flow", "HMT de la station à débit nul"),
             source=laws,
         )
-        b = note.step("B", b, "m·s/l", term.format(power="Q"))
+        if float(b):
+            b = note.step("B", b, "m·s/l", term.format(power="Q"))
         c = note.step("C", c, "m·s²/l²", term.format(power="Q²"))
     resistance = note.step(
         "R",
@@ -140,7 +141,7 @@ def _write_crossing(
     note.heading(TITLE)
     q = symbol("Q")
     note.equation(
-        a + b * q + c * q**2,
+        a + b * q + c * q**2 if float(b) else a + c * q**2,
         static + resistance * q**2,
         Text(
             "The pumps give the head that the main needs",
@@ -149,6 +150,8 @@ def _write_crossing(
     )
     root = sqrt(b**2 + 4 * (resistance - c) * (a - static))
     formula = 2 * (a - static) / (root - b) if float(b) < 0 else (b + root) / (2 * (resistance - c))
+    if not float(b):
+        formula = sqrt((a - static) / (resistance - c))
     stable = Text(
         "The stable crossing, at the larger flow", "Intersection stable, au plus fort débit"
     )
@@ -175,6 +178,9 @@ def _write_pump_curve(
         ),
         number_column(words.NPSH_REQUIRED, (p.npsh_m for p in points), "m", 1),
     ]
+    if all(abs(rated.head(p.flow_l_s) - p.head_m) < 0.005 for p in points):
+        del columns[2]  # the fit passes through every point
+    note.input(inputs, "curve_fit")
     note.table(words.CURVE, *(c for c in columns if any(v is not None for v in c.values)))
     if len(points) == 1:
         note.warning(
@@ -183,7 +189,6 @@ def _write_pump_curve(
                 "Avec un seul point, la courbe est supposée : une parabole, plus haute d'un tiers à débit nul.",
             )
         )
-    note.input(inputs, "curve_fit")
     arc = rated.arc_at(design.pump_flow / (inputs.speed_ratio * inputs.trim_ratio**2))
     q = symbol("q")
     note.equation(
@@ -218,6 +223,7 @@ def _write_power(
             kept = 1 - TRIM_LOSS * (1 - symbol("r", inputs.trim_ratio))
             trimmed = Text("Efficiency after trimming", "Rendement après rognage")
             efficiency = note.step("η_r", efficiency * kept, "", trimmed, 3)
+    note.result("pump_efficiency", efficiency, words.PUMP_EFFICIENCY, decimals=3)
     if inputs.motor_efficiency:
         motor = note.input(inputs, "motor_efficiency")
         efficiency = note.step("η", efficiency * motor, "", words.OVERALL_EFFICIENCY, 3)

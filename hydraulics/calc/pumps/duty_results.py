@@ -16,18 +16,21 @@ _PUMP_FLOW = Text("Flow of one pump", "Débit d'une pompe")
 
 def write_regimes(note: NoteBuilder, inputs: DutyInputs, regimes: list[Regime]) -> None:
     shafts = [(regime.shaft_kw or 0) / inputs.pumps_in_series for regime in regimes]
+    decimals = 1 if regimes[0].flow >= 20 else 2
+    each = number_column(_PUMP_FLOW, (r.pump_flow for r in regimes), "l/s", decimals)
     note.table(
         Text("Running conditions", "Régimes de marche"),
         text_column(Text("Point", "Point"), (f"P{i + 1}" for i in range(len(regimes)))),
         number_column(Text("Pumps", "Pompes"), (r.running for r in regimes), decimals=0),
-        number_column(words.STATIC_HEAD, (r.static_head for r in regimes), "m"),
-        number_column(words.FLOW, (r.flow for r in regimes), "l/s"),
-        number_column(words.SHORT_HEAD, (r.head for r in regimes), "m"),
-        number_column(_PUMP_FLOW, (r.pump_flow for r in regimes), "l/s"),
+        number_column(words.STATIC_HEAD, (r.static_head for r in regimes), "m", 1),
+        number_column(words.FLOW, (r.flow for r in regimes), "l/s", decimals),
+        number_column(words.SHORT_HEAD, (r.head for r in regimes), "m", 1),
+        *([each] if inputs.pumps_in_parallel > 1 else []),
         number_column(words.EFFICIENCY, (100 * (r.efficiency or 0) for r in regimes), "%", 1),
-        number_column(words.SHAFT_POWER, shafts, "kW"),
-        number_column(words.NPSH_REQUIRED, (r.npsh for r in regimes), "m"),
+        number_column(words.SHAFT_POWER, shafts, "kW", decimals),
+        number_column(words.NPSH_REQUIRED, (r.npsh for r in regimes), "m", 1),
         strong_rows=[0],
+        key="running-conditions",
     )
     largest = Text("Largest shaft power of one pump", "Plus forte puissance à l'arbre d'une pompe")
     motor = write_motor(
@@ -96,8 +99,8 @@ def conclude(note: NoteBuilder, inputs: DutyInputs, design: Regime) -> None:
             "The station gives {flow} at {head}, and draws {power}, or {energy}.",
             "La station refoule {flow} sous une HMT de {head} et absorbe {power}, soit {energy}.",
         ).format(
-            flow=Quantity(design.flow, "l/s", 2),
-            head=Quantity(design.head, "m", 2),
+            flow=Quantity(design.flow, "l/s"),
+            head=Quantity(design.head, "m", 1),
             power=Quantity(found["power_kw"], "kW", 1),
             energy=Quantity(found["energy_kwh_m3"], "kWh/m³", 3),
         )

@@ -6,12 +6,17 @@ from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation, fie
 from calcnote.expression import Expr, symbol
 from costing.calc.works import give_running, running
 from hydraulics.calc.mains.fields import VOLUME_SOURCES
+from hydraulics.calc.mains.printing import about
 from hydraulics.calc.pumps import money, words
 from hydraulics.calc.pumps.motors import energy_formula
 
 TITLE = Text("Pumping energy", "Énergie de pompage")
 _ELECTRIC, _DIESEL = {"drive": ["electric"]}, {"drive": ["diesel"]}
 _COST = Text("Yearly cost of energy", "Frais annuels d'énergie")
+_OWN_PRICE = Text(
+    "For this sheet alone: the cost of water reads the price list.",
+    "Pour cette fiche seulement : le coût de l'eau suit la base de prix.",
+)
 _NOTABLE_GAP = 1.05
 
 
@@ -43,7 +48,7 @@ class EnergyInputs(Inputs):
         link=["duty-point:efficiency"],
     )
     flat_rate: float | None = field(
-        Text("Flat rate, in its place", "Ratio forfaitaire, à sa place"),
+        Text("Flat rate, instead of the efficiency", "Ratio forfaitaire, au lieu du rendement"),
         "kWh/(m³·m)",
         default=None,
         ge=0.002725,
@@ -56,14 +61,14 @@ class EnergyInputs(Inputs):
         ),
     )
     drive: Literal["electric", "diesel"] = field(
-        Text("Energy", "Énergie"),
+        Text("Source of energy", "Source d'énergie"),
         default="electric",
         choices={
             "electric": Text("Electricity", "Électricité"),
             "diesel": Text("Diesel engine or generator", "Moteur diesel ou groupe électrogène"),
         },
     )
-    price_per_kwh: float | None = money.kwh_price_field(when=_ELECTRIC)
+    price_per_kwh: float | None = money.kwh_price_field(when=_ELECTRIC, help=_OWN_PRICE)
     scheduled_price_per_kwh: float | None = field(
         Text("Mean price under a schedule", "Prix moyen selon les horaires"),
         "¤/kWh",
@@ -88,6 +93,7 @@ class EnergyInputs(Inputs):
         group=words.COSTS,
         when=_DIESEL,
         link=["price-list:price_per_litre"],
+        help=_OWN_PRICE,
     )
     fuel_l_kwh: float = field(
         Text("Fuel consumption", "Consommation de gazole"),
@@ -156,22 +162,23 @@ def pump_energy(inputs: EnergyInputs) -> Note:
     cost = _write_cost(note, inputs, volume, energy)
     note.finding(
         Text(
-            "Pumping takes {specific}, or {energy}, which costs {cost}.",
-            "Le pompage consomme {specific}, soit {energy}, pour {cost}.",
+            "Pumping {volume} takes about {energy}, which costs {cost}.",
+            "Le pompage de {volume} consomme environ {energy}, pour {cost}.",
         ).format(
-            specific=Quantity(specific.value, "kWh/m³", 3),
-            energy=Quantity(energy.value, "kWh/yr", 0),
-            cost=Quantity(cost.value, "¤/yr", 0),
+            volume=about(daily.value, "m³/d"),
+            energy=about(energy.value, "kWh/yr"),
+            cost=about(cost.value, "¤/yr"),
         )
     )
     real = float(energy_formula(head, symbol("η", inputs.efficiency)))
     if real > _NOTABLE_GAP * float(specific):
         note.warning(
             Text(
-                "The flat rate is optimistic: at their efficiency of {efficiency}, these pumps take {real}.",
-                "Le ratio forfaitaire est optimiste : avec leur rendement de {efficiency}, ces pompes consomment {real}.",
+                "The flat rate, {flat}, is optimistic: at their efficiency of {efficiency}, these pumps take {real}.",
+                "Le ratio forfaitaire, {flat}, est optimiste : avec leur rendement de {efficiency}, ces pompes consomment {real}.",
             ).format(
                 efficiency=Quantity(100 * inputs.efficiency, "%", 0),
+                flat=Quantity(specific.value, "kWh/m³", 3),
                 real=Quantity(real, "kWh/m³", 3),
             )
         )

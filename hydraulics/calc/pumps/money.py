@@ -101,7 +101,7 @@ def write_price(note: NoteBuilder, inputs: Inputs, name: str) -> Expr:
 
 def write_annuity(note: NoteBuilder, percent: Expr, years: Expr) -> Expr:
     """The present value of one unit paid at the end of each year."""
-    rate = percent / 100
+    rate = percent.to("")
     formula = (1 - (1 + rate) ** -years) / rate if float(percent) > 1e-6 else years
     return note.step(
         "F", formula, "", Text("Present-value factor", "Coefficient d'actualisation"), 3

@@ -41,3 +41,12 @@ VOLTAGE_DROP = Rule(
     minimum=0.1,
     maximum=20,
 )
+MOTOR_CURRENT = Rule(
+    "pump_motor_current_a",
+    Text("Greatest current of one motor", "Courant maximal d'un moteur"),
+    "A",
+    _TOPIC,
+    usual_practice(700),  # about 355 kW at 400 V, and 630 kW at 690 V
+    minimum=10,
+    maximum=10_000,
+)

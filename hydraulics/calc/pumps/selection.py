@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from calcnote import InputError, Note, NoteBuilder, Quantity, Text, calculation, listing
-from calcnote.expression import Expr, symbol
+from calcnote.expression import Expr, sqrt, symbol
 from calcnote.tables import number_column, text_column
+from hydraulics.calc.counting import counted, joined
+from hydraulics.calc.mains.printing import about
 from hydraulics.calc.pumps import money, motors, words
 from hydraulics.calc.pumps.candidates import Candidate, Duty, find_candidates
 from hydraulics.calc.pumps.catalogue import (
@@ -72,7 +74,6 @@ def pump_selection(inputs: SelectionInputs) -> Note:
     adopted = offers[0].candidate
     _write_adjustment(note, duty, adopted)
     _write_offer(note, inputs, basis, adopted)
-    note.add(station_chart(adopted.station))
     hours = basis.volume / (3.6 * symbol("Q", adopted.design.flow, "l/s"))
     running = Text("Mean running time", "Durée moyenne de pompage")
     note.check(
@@ -86,6 +87,7 @@ def pump_selection(inputs: SelectionInputs) -> Note:
             "Augmenter le débit, ou vérifier que ce volume est bien celui de cette station.",
         ),
     )
+    note.add(station_chart(adopted.station))
     _conclude(note, inputs, duty, offers)
     return note.build()
 
@@ -111,14 +113,15 @@ def _write_duty(note: NoteBuilder, inputs: SelectionInputs) -> Duty:
     head = note.input(inputs, "static_head_m") + note.input(inputs, "headloss_m")
     if inputs.station_loss_m:
         head += note.input(inputs, "station_loss_m")
+    for name in ("level_range_m", "kind", "adjustment", "least_flow_percent", "most_flow_percent"):
+        if name != "level_range_m" or inputs.level_range_m:
+            note.input(inputs, name)
     if float(note.step(words.HEAD_SYMBOL, head, "m", words.HEAD, 2)) <= 0:
         needless = Text(
             "No pump is needed: the fall exceeds the head loss, so the water flows by gravity.",
             "Aucune pompe n'est nécessaire : la chute dépasse la perte de charge, l'eau s'écoule par gravité.",
         )
         raise InputError(needless, field="static_head_m")
-    for name in ("level_range_m", "kind", "adjustment", "least_flow_percent", "most_flow_percent"):
-        note.input(inputs, name)
     shares = (inputs.least_flow_percent / 100, inputs.most_flow_percent / 100)
     loss = inputs.headloss_m + inputs.station_loss_m
     return Duty(
@@ -127,6 +130,7 @@ def _write_duty(note: NoteBuilder, inputs: SelectionInputs) -> Duty:
 
 
 def _write_basis(note: NoteBuilder, inputs: SelectionInputs, estimated: bool) -> _Basis:
+    standby = note.input(inputs, "standby_pumps")
     return _Basis(
         note.input(inputs, "daily_volume_m3"),
         money.write_price(note, inputs, "price_per_kwh"),
@@ -135,7 +139,7 @@ def _write_basis(note: NoteBuilder, inputs: SelectionInputs, estimated: bool) ->
         money.write_annuity(
             note, note.input(inputs, "discount_percent"), note.input(inputs, "life_years")
         ),
-        note.input(inputs, "standby_pumps"),
+        standby,
     )
 
 
@@ -211,8 +215,8 @@ def _write_ranking(note: NoteBuilder, offers: list[_Offer]) -> None:
         number_column(_LIFE_COST, (offer.life_cost for offer in shown), "¤", 0),
         strong_rows=[0],
         remark=Text(
-            "Arrangements that meet the duty: {count}. “× 3” means three stages.",
-            "Combinaisons qui conviennent : {count}. « × 3 » signifie trois étages.",
+            "{count} {count|arrangement meets|arrangements meet} the duty. The figure after “×” is the number of stages.",
+            "{count} {count|combinaison convient|combinaisons conviennent}. Le nombre qui suit « × » est celui des étages.",
         ).format(count=len(offers)),
     )
     rows = [
@@ -247,9 +251,24 @@ def _write_adjustment(note: NoteBuilder, duty: Duty, item: Candidate) -> None:
         source=path,
     )
     if duty.adjustment == "trim":
-        note.step("r", (flow / homologous) ** 0.5, "", words.TRIM_RATIO, 3)
+        note.step("r", sqrt(flow / homologous), "", words.TRIM_RATIO, 3)
     else:
         note.step("s", flow / homologous, "", words.SPEED_RATIO, 3)
+
+
+def _fitted(item: Candidate) -> Text:
+    """`A 80 (3 stages, impeller trimmed to 96 %)`."""
+    details = [counted(item.stages, "stage{s}", "étage{s}")] if item.pump.most_stages > 1 else []
+    for ratio, wording in (
+        (item.trim, Text("impeller trimmed to {ratio}", "roue rognée à {ratio}")),
+        (item.speed, Text("run at {ratio} of its speed", "vitesse réduite à {ratio}")),
+    ):
+        if ratio < 0.9995:
+            details.append(wording.format(ratio=Quantity(100 * ratio, "%", 1)))
+    if not details:
+        return Text("{name}", "{name}").format(name=item.pump.name)
+    named = Text("{name} ({details})", "{name} ({details})")
+    return named.format(name=item.pump.name, details=joined(details))
 
 
 def _conclude(note: NoteBuilder, inputs: SelectionInputs, duty: Duty, offers: list[_Offer]) -> None:
@@ -257,16 +276,9 @@ def _conclude(note: NoteBuilder, inputs: SelectionInputs, duty: Duty, offers: li
     description = f"{item.name} ({item.station.duty_pumps} + {inputs.standby_pumps})"
     note.finding(
         Text(
-            "The pump {name} is adopted for {flow} at {head}: {sets}, with motors of {motor}. Its life-cycle cost is {cost}.",
-            "On retient la pompe {name} pour {flow} sous {head} : {sets}, à moteurs de {motor}. Son coût global est de {cost}.",
-        ).format(
-            name=item.name,
-            sets=words.sets(item.station.duty_pumps, inputs.standby_pumps),
-            motor=Quantity(item.motor_kw, "kW"),
-            flow=Quantity(item.design.flow, "l/s"),
-            head=Quantity(item.design.head, "m", 1),
-            cost=Quantity(best.life_cost, "¤", 0),
-        )
+            "The pump {name} is adopted, for a life-cycle cost of about {cost}.",
+            "On retient la pompe {name}, pour un coût global d'environ {cost}.",
+        ).format(name=_fitted(item), cost=about(best.life_cost, "¤"))
     )
     if item.pump.generic:
         note.warning(GENERIC_WARNING)

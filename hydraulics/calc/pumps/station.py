@@ -96,8 +96,9 @@ def station_chart(station: Station) -> Chart:
         )
         for index, static in enumerate(station.static_heads)
     ]
-    design = Text("Duty point", "Point de fonctionnement")
+    design = Text("P1, duty point", "P1, point de fonctionnement")
     return Chart(
+        key="station-curves",
         title=Text("Curves of the pumps and of the main", "Courbes des pompes et de la conduite"),
         x_axis=Axis(label=words.FLOW, unit="l/s", minimum=0),
         y_axis=Axis(label=words.SHORT_HEAD, unit="m"),

@@ -77,7 +77,7 @@ class SuctionInputs(Inputs):
         ge=0,
         le=100,
         symbol="h_i",
-        advanced=True,
+        when={"kind": ["borehole"]},
     )
     margin_m: float = from_rule(rules.NPSH_MARGIN, symbol="m")
 
@@ -128,8 +128,12 @@ def pump_suction(inputs: SuctionInputs) -> Note:
         "The pump must be flooded: its axis must not stand above {level}, which is {lift} under the lowest water level.",
         "La pompe doit être en charge : son axe ne doit pas dépasser la cote {level}, soit {lift} sous le plus bas niveau d'eau.",
     )
+    sunk = Text(
+        "The pump's inlet is to be set at {level} or lower, at least {lift} under the dynamic level.",
+        "La crépine de la pompe est à caler à la cote {level} au plus haut, soit au moins {lift} sous le niveau dynamique.",
+    )
     note.finding(
-        (above if float(lift) >= 0 else below).format(
+        (sunk if inputs.kind == "borehole" else above if float(lift) >= 0 else below).format(
             level=Quantity(highest.value, "m", 2), lift=Quantity(abs(float(lift)), "m", 2)
         )
     )

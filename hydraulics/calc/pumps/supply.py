@@ -5,8 +5,9 @@ from typing import Literal
 from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation, field, from_rule
 from calcnote.expression import Expr, maximum, sqrt
 from costing.calc.works import Row, give_works, work
+from hydraulics.calc.mains.printing import about
 from hydraulics.calc.pumps import rules, words
-from hydraulics.calc.pumps.cable import write_cable
+from hydraulics.calc.pumps.cable import MOST_LOW_VOLTAGE_V, write_cable
 from hydraulics.calc.pumps.motors import next_size
 
 TITLE = Text("Power supply", "Alimentation électrique")
@@ -111,7 +112,12 @@ class SupplyInputs(Inputs):
         le=15_000,
         symbol="U",
         group=_SUPPLY,
+        help=Text(
+            "At the motors: 400 V, 690 V, or 5 500 to 6 600 V for the largest.",
+            "Aux moteurs : 400 V, 690 V, ou 5 500 à 6 600 V pour les plus gros.",
+        ),
     )
+    most_current_a: float = from_rule(rules.MOTOR_CURRENT, group=_SUPPLY, advanced=True)
     power_factor: float = field(
         Text("Power factor", "Facteur de puissance"),
         default=0.8,
@@ -135,9 +141,22 @@ class SupplyInputs(Inputs):
         default=30,
         gt=0,
         le=1e4,
-        symbol="L",
+        symbol="L_0",
         group=_CABLE,
-        help=Text("Down the borehole too.", "Descente dans le forage comprise."),
+        help=Text(
+            "From the switchboard, without the descent below.",
+            "Depuis l'armoire, hors descente ci-dessous.",
+        ),
+    )
+    descent_m: float = field(
+        Text("Descent in the borehole", "Descente dans le forage"),
+        "m",
+        default=0,
+        ge=0,
+        le=25_000,
+        symbol="L_f",
+        group=_CABLE,
+        link=["main-profile:suction_depth_m"],
     )
     voltage_drop_percent: float = from_rule(rules.VOLTAGE_DROP, symbol="Δu_max", group=_CABLE)
     ambient_c: float = field(
@@ -216,11 +235,9 @@ def pump_power_supply(inputs: SupplyInputs) -> Note:
     )
     note.finding(
         Text(
-            "The station needs {running} running and {starting} at starting.",
-            "La station appelle {running} en marche et {starting} au démarrage.",
-        ).format(
-            running=Quantity(running.value, "kVA", 1), starting=Quantity(starting.value, "kVA", 1)
-        )
+            "The station needs {running} at full load and {starting} at starting.",
+            "La station appelle {running} à pleine charge et {starting} au démarrage.",
+        ).format(running=about(running.value, "kVA"), starting=about(starting.value, "kVA"))
     )
     works = _write_sources(note, inputs, running, starting)
     note.heading(_CABLE)
@@ -232,15 +249,29 @@ def pump_power_supply(inputs: SupplyInputs) -> Note:
         1,
         result="current_a",
     )
+    note.check(
+        "motor-current",
+        Text("The voltage suits the motors' current", "La tension convient au courant des moteurs"),
+        current,
+        "<=",
+        inputs.most_current_a,
+        remedy=Text(
+            "Feed the motors at 690 V or at medium voltage, or share the flow among more pumps.",
+            "Alimenter les moteurs en 690 V ou en moyenne tension, ou répartir le débit sur plus de pompes.",
+        ),
+    )
+    length = note.input(inputs, "cable_length_m")
     laid = [
-        note.input(inputs, name)
-        for name in ("cable_length_m", "resistivity", "ambient_c", "voltage_drop_percent")
+        note.input(inputs, name) for name in ("resistivity", "ambient_c", "voltage_drop_percent")
     ]
+    if inputs.descent_m:
+        whole = Text("Length of the cable", "Longueur du câble")
+        length = note.step("L", length + note.input(inputs, "descent_m"), "m", whole, 0)
     cables = write_cable(
-        note, current, voltage, factor, *laid, star_delta=inputs.starting == "star-delta"
+        note, current, voltage, factor, length, *laid, star_delta=inputs.starting == "star-delta"
     )
     motors = inputs.running_motors + inputs.standby_motors
-    give_works(note, [*works, work("cable", count=cables * motors, size=inputs.cable_length_m)])
+    give_works(note, [*works, work("cable", count=cables * motors, size=float(length))])
     return note.build()
 
 
@@ -258,7 +289,9 @@ def _write_sources(
             )
         )
     rows, limit = [], inputs.low_voltage_limit_kva
-    if inputs.supply != "generator" and float(running) > limit:
+    if inputs.supply != "generator" and (
+        float(running) > limit or inputs.voltage_v > MOST_LOW_VOLTAGE_V
+    ):
         needs.append(
             (
                 "transformer",

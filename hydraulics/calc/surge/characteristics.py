@@ -6,8 +6,8 @@ step, the envelopes and a thinned history are kept.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,6 +108,15 @@ class Transient:
     lowest: Floats
     upstream: History
     downstream: History
+
+
+def enveloping(transients: Sequence[Transient]) -> Transient:
+    """The first, with the extremes of them all. Their grids have the same nodes."""
+    return replace(
+        transients[0],
+        highest=np.max([transient.highest for transient in transients], axis=0),
+        lowest=np.min([transient.lowest for transient in transients], axis=0),
+    )
 
 
 def affordable_reaches(line: Pipeline, duration_s: float, wanted: int, steps: int) -> int:

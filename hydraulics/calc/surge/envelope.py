@@ -10,6 +10,7 @@ from calcnote.expression import GRAVITY, Expr, exp, symbol
 from calcnote.figures import Band, Profile, Series
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.drawing import along, class_lines, envelope_lines
+from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.profile_checks import class_check_sides
 from hydraulics.calc.mains.rows import (
     METRES_PER_BAR,
@@ -127,6 +128,14 @@ def least_pressure(inputs: LineInputs, sections: Sequence[Section]) -> float:
 
 def write_method(note: NoteBuilder, grid: Grid) -> None:
     note.heading(Text("Method of characteristics", "Méthode des caractéristiques"))
+    with keyed(note, "characteristics"):
+        _write_equations(note)
+    note.given("N", grid.reaches, "", Text("Number of reaches", "Nombre de biefs"), 0)
+    note.given("Δt", grid.step_s, "s", Text("Time step", "Pas de temps"))
+    note.given("t_max", grid.steps * grid.step_s, "s", Text("Time simulated", "Durée simulée"))
+
+
+def _write_equations(note: NoteBuilder) -> None:
     head, flow, b, r = symbol("H_P"), symbol("Q_P"), symbol("B"), symbol("R")
     for sign, name, label in (
         (1, "A", Text("From the node upstream", "Depuis le nœud amont")),
@@ -147,9 +156,6 @@ def write_method(note: NoteBuilder, grid: Grid) -> None:
         symbol("ΔH_0") / symbol("Q_0") ** 2,
         Text("Its resistance, from the steady flow", "Sa résistance, tirée du régime permanent"),
     )
-    note.given("N", grid.reaches, "", Text("Number of reaches", "Nombre de biefs"), 0)
-    note.given("Δt", grid.step_s, "s", Text("Time step", "Pas de temps"))
-    note.given("t_max", grid.steps * grid.step_s, "s", Text("Time simulated", "Durée simulée"))
 
 
 def write_envelope(
@@ -189,8 +195,8 @@ def write_envelope(
     note.result("below_vapour_pressure", bool(boiling))
     note.finding(
         Text(
-            "The pressure ranges from {low} at {low_place} to {high} ({bar}) at {high_place}.",
-            "La pression varie de {low} au PK {low_place} à {high} ({bar}) au PK {high_place}.",
+            "During the surge the pressure ranges from {low} at {low_place} to {high} ({bar}) at {high_place}.",
+            "En régime transitoire, la pression varie de {low} au PK {low_place} à {high} ({bar}) au PK {high_place}.",
         ).format(
             low=Quantity(lows.min(), "m", 1),
             low_place=station(x[lows.argmin()]),
@@ -263,6 +269,7 @@ def _drawing(sections: Sequence[Section], envelope: Envelope, vapour_m: float) -
         (MIN_PRESSURE, along(rows, "min_head_m", points) - axis),
     )
     return Profile(
+        key="envelopes",
         title=Text("Surge envelopes", "Enveloppes du coup de bélier"),
         chainages_m=x,
         stations=[point.name or str(number) for number, point in enumerate(points, 1)],

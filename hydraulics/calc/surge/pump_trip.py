@@ -9,11 +9,12 @@ from calcnote.tables import number_column, status_column, text_column
 from costing.calc.works import give_works, work
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.walls import DENSITY
-from hydraulics.calc.surge.boundaries import DISCHARGE_COEFFICIENT, AirVessel
+from hydraulics.calc.surge.boundaries import DISCHARGE_COEFFICIENT
 from hydraulics.calc.surge.envelope import (
     MAX_PRESSURE,
     MIN_PRESSURE,
     TIME,
+    Envelope,
     altitude_of,
     least_pressure,
     vapour_pressure_m,
@@ -23,13 +24,15 @@ from hydraulics.calc.surge.envelope import (
 from hydraulics.calc.surge.line import PROTECTION, Section, write_line
 from hydraulics.calc.surge.trip import (
     AIR_VOLUME,
+    Run,
+    Start,
     Trip,
     TripInputs,
     needed_duration,
     return_orifice,
     run_trip,
     smallest_vessel,
-    steady_section,
+    starts_of,
 )
 from hydraulics.calc.surge.vibert import GREATEST_AIR, VESSEL
 
@@ -56,28 +59,26 @@ _VESSEL_STEPS = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10)
     order=10,
 )
 def pump_trip(inputs: TripInputs, monitor: Monitor) -> Note:
-    section = steady_section(inputs)
+    starts = starts_of(inputs)
+    section = starts[0].section
     note = NoteBuilder(TITLE)
-    bare = run_trip(inputs, section, 0, monitor)
-    trip = _protect(note, inputs, section, bare, monitor)
-    note.heading(words.ASSUMPTIONS)
-    for name in ("flow_l_s", "suction_level_m", "static_head_m"):
-        note.input(inputs, name)
-    write_line(note, inputs, [section])
+    bare = run_trip(starts, 0, monitor)
+    trip = _protect(note, starts, bare, monitor)
+    _write_assumptions(note, starts)
     write_method(note, trip.transient.grid)
     _write_pumps(note, inputs, section)
     note.heading(PROTECTION)
     rows = []
-    if vessel := trip.station.vessel:
-        rows.append(work("air-vessel", size=_write_vessel(note, inputs, section, trip, vessel)))
-        _compare(note, inputs, section, bare, trip)
+    if trip.air_m3:
+        rows.append(work("air-vessel", size=_write_vessel(note, inputs, section, trip)))
     else:
         note.result("vessel_m3", 0.0, VESSEL, "m³", 2)
-    if relief := trip.station.relief:
+    if peaks := [run.station.relief.peak_flow for run in trip.runs if run.station.relief]:
         label = Text("Peak flow of the relief valve", "Débit maximal de la soupape")
-        note.given("Q_s", 1000 * relief.peak_flow, "l/s", label, 1, result="relief_flow_l_s")
+        note.given("Q_s", 1000 * max(peaks), "l/s", label, 1, result="relief_flow_l_s")
         rows.append(work("relief-valve", dn_mm=inputs.relief_diameter_mm))
-    note.add(_history(trip))
+    _compare(note, inputs, section, bare, trip)
+    note.add(_history(trip.runs[-1]))
     note.result(
         "max_head_m",
         trip.transient.highest[0],
@@ -93,9 +94,7 @@ def pump_trip(inputs: TripInputs, monitor: Monitor) -> Note:
         2,
     )
     write_envelope(note, inputs, [section], trip.envelope, _REMEDY)
-    if inputs.duration_s and inputs.duration_s < (
-        needed := needed_duration(inputs, section, trip.air_m3)
-    ):
+    if inputs.duration_s and inputs.duration_s < (needed := needed_duration(starts, trip.air_m3)):
         note.warning(
             Text(
                 "The time simulated is short: the extremes may be missed. Left empty, it would be {time}.",
@@ -106,9 +105,34 @@ def pump_trip(inputs: TripInputs, monitor: Monitor) -> Note:
     return note.build()
 
 
-def _protect(
-    note: NoteBuilder, inputs: TripInputs, section: Section, bare: Trip, monitor: Monitor
-) -> Trip:
+def _write_assumptions(note: NoteBuilder, starts: list[Start]) -> None:
+    inputs, section = starts[0].inputs, starts[0].section
+    note.heading(words.ASSUMPTIONS)
+    for name in ("flow_l_s", "suction_level_m", "static_head_m"):
+        note.input(inputs, name)
+    for name in ("largest_flow_l_s", "level_range_m", "delivery_range_m"):
+        if starts[1:] and getattr(inputs, name):
+            note.input(inputs, name)
+    write_line(note, inputs, [section])
+    if starts[1:]:
+        note.paragraph(
+            Text(
+                "The trip is simulated at the highest and at the lowest static head; the protection and the envelopes cover both.",
+                "La disjonction est simulée aux deux hauteurs géométriques extrêmes ; la protection et les enveloppes couvrent les deux cas.",
+            )
+        )
+    end = section.points[-1]
+    if end.static_m is not None and section.line.head[-1] > end.static_m + 0.01:
+        note.warning(
+            Text(
+                "The head at the delivery is held by a valve, which the simulation takes for a tank at {level}. The real lows beyond the summit may be deeper: plan a surge tank or air inlets there.",
+                "La charge à l'arrivée est tenue par un stabilisateur, que la simulation assimile à un réservoir à {level}. Les dépressions réelles au point haut peuvent être plus fortes : y prévoir une cheminée ou des entrées d'air.",
+            ).format(level=Quantity(section.line.head[-1], "m", 2))
+        )
+
+
+def _protect(note: NoteBuilder, starts: list[Start], bare: Trip, monitor: Monitor) -> Trip:
+    inputs, section = starts[0].inputs, starts[0].section
     least = least_pressure(inputs, [section])
     if inputs.vessel == "given":
         if inputs.air_volume_m3 is None:
@@ -116,7 +140,7 @@ def _protect(
                 Text("Give the vessel's air volume.", "Saisir le volume d'air du réservoir."),
                 field="air_volume_m3",
             )
-        return run_trip(inputs, section, inputs.air_volume_m3, monitor)
+        return run_trip(starts, inputs.air_volume_m3, monitor)
     if not bare.envelope.breach(least):
         note.finding(
             Text("The main needs no air vessel.", "La conduite se passe de réservoir d'air.")
@@ -124,13 +148,13 @@ def _protect(
         return bare
     if inputs.vessel == "none":
         return bare
-    trip = smallest_vessel(inputs, section, monitor)
+    trip = smallest_vessel(starts, monitor)
     if cause := trip.envelope.breach(least):
         note.warning(
             Text(
                 "No air vessel suffices: even with {air} of air, {cause}. Change the profile, the class or the orifices. The results are those of the main without a vessel.",
                 "Aucun réservoir d'air ne suffit : même avec {air} d'air, {cause}. Revoir le profil, la PN ou les orifices. Les résultats sont ceux de la conduite sans réservoir.",
-            ).format(air=_content(trip.air_m3), cause=cause)
+            ).format(air=words.vessel_volume(trip.air_m3), cause=cause)
         )
         return bare
     return trip
@@ -169,11 +193,6 @@ def _write_pumps(note: NoteBuilder, inputs: TripInputs, section: Section) -> Non
     note.equation(symbol("N_t"), speed / (1 + symbol("t") / time), label)
 
 
-def _content(volume_m3: float) -> Quantity:
-    """Small vessels are sold by the litre."""
-    return Quantity(1000 * volume_m3, "l") if volume_m3 < 1 else Quantity(volume_m3, "m³")
-
-
 def commercial_volume(needed_m3: float) -> float:
     decade = 10.0 ** math.floor(math.log10(needed_m3))
     return next(
@@ -183,9 +202,7 @@ def commercial_volume(needed_m3: float) -> float:
     )
 
 
-def _write_vessel(
-    note: NoteBuilder, inputs: TripInputs, section: Section, trip: Trip, vessel: AirVessel
-) -> float:
+def _write_vessel(note: NoteBuilder, inputs: TripInputs, section: Section, trip: Trip) -> float:
     exponent = note.input(inputs, "polytropic_exponent")
     law = Text("Law of the air, in absolute pressure", "Loi de l'air, en pression absolue")
     note.equation(
@@ -203,6 +220,10 @@ def _write_vessel(
         Text("Orifice out of the vessel", "Orifice de sortie"),
         0,
     )
+    rule = Text(
+        "It would lose the absolute working pressure Z₀ at the full flow",
+        "Elle perdrait la pression absolue de service Z₀ au plein débit",
+    )
     nozzle = note.step(
         "d_2",
         return_orifice(inputs, section),
@@ -210,12 +231,12 @@ def _write_vessel(
         Text("Orifice into the vessel", "Tuyère de retour"),
         0,
         to="mm",
+        source="" if inputs.inflow_percent else rule,
         result="inflow_orifice_mm",
     )
     note.given("U_0", trip.air_m3, "m³", AIR_VOLUME, result="air_volume_m3")
-    greatest = note.given(
-        "U_max", max(vessel.history.values), "m³", GREATEST_AIR, result="max_air_volume_m3"
-    )
+    most = max(run.greatest_air_m3 for run in trip.runs)
+    greatest = note.given("U_max", most, "m³", GREATEST_AIR, result="max_air_volume_m3")
     margin = note.input(inputs, "margin_percent")
     needed = note.step(
         "V_min", (1 + margin / 100) * greatest, "m³", Text("Volume needed", "Volume nécessaire")
@@ -227,8 +248,8 @@ def _write_vessel(
             "An air vessel of {volume} is adopted, holding {air} of air while the pumps run, with a return orifice of {nozzle}.",
             "On retient un réservoir anti-bélier de {volume}, contenant {air} d'air pompes en marche, avec une tuyère de retour de {nozzle}.",
         ).format(
-            volume=_content(volume),
-            air=_content(trip.air_m3),
+            volume=words.vessel_volume(volume),
+            air=words.vessel_volume(trip.air_m3),
             nozzle=Quantity(nozzle.value, "mm", 0),
         )
     )
@@ -240,36 +261,45 @@ def _compare(
 ) -> None:
     least_m = least_pressure(inputs, [section])
     vapour_m = vapour_pressure_m(altitude_of([section]), inputs.temperature_c)
-    envelopes = (bare.envelope, trip.envelope)
-    peaks = [e.max_pressure.max() if e.min_pressure.min() >= vapour_m else None for e in envelopes]
-    note.result(
-        "unprotected",
-        {
-            "max_pressure_m": peaks[0],
-            "min_pressure_m": bare.envelope.min_pressure.min(),
-        },
+
+    def peak(envelope: Envelope) -> float | None:
+        return envelope.max_pressure.max() if envelope.min_pressure.min() >= vapour_m else None
+
+    runs = bare.runs + trip.runs * (trip is not bare)
+    if trip.air_m3:
+        lowest = bare.envelope.min_pressure.min()
+        note.result(
+            "unprotected", {"max_pressure_m": peak(bare.envelope), "min_pressure_m": lowest}
+        )
+    if len(runs) == 1:
+        return
+    envelopes = [Envelope.of([(run.start.section, run.transient)]) for run in runs]
+    peaks = [peak(envelope) for envelope in envelopes]
+    parted = Text(
+        "Where no highest pressure is given, the water reaches its vapour pressure and the column parts.",
+        "Sans pression maximale indiquée, l'eau atteint sa pression de vapeur et la veine se rompt.",
     )
+    airs = number_column(GREATEST_AIR, (run.greatest_air_m3 or None for run in runs), "m³", None)
     note.table(
-        Text("Effect of the vessel", "Effet du réservoir d'air"),
+        Text("Cases simulated", "Cas simulés"),
         text_column(
-            Text("Case", "Cas"),
-            [Text("Without it", "Sans réservoir"), Text("With it", "Avec réservoir")],
+            Text("Air vessel", "Réservoir d'air"),
+            (Text("With", "Avec") if r.station.vessel else Text("Without", "Sans") for r in runs),
         ),
+        number_column(words.STATIC_HEAD, (run.start.inputs.static_head_m for run in runs), "m", 1),
+        number_column(words.FLOW, (run.start.inputs.flow_l_s for run in runs), "l/s", 1),
         number_column(MAX_PRESSURE, peaks, "m", 1),
         number_column(
-            MIN_PRESSURE, (envelope.min_pressure.min() for envelope in envelopes), "m", 1
+            MIN_PRESSURE, (max(e.min_pressure.min(), vapour_m) for e in envelopes), "m", 1
         ),
+        *([airs] if trip.air_m3 else []),
         status_column(words.LIMITS, ("fail" if e.breach(least_m) else "pass" for e in envelopes)),
-        strong_rows=[1],
-        remark=Text(
-            "A pressure below the vapour pressure, about −10 m, means that the column parts; the peak that follows cannot be given.",
-            "Une pression inférieure à la pression de vapeur, environ −10 m, signifie que la veine se rompt ; la surpression qui suit ne peut être donnée.",
-        ),
+        remark=parted if None in peaks else "",
     )
 
 
-def _history(trip: Trip) -> Chart:
-    heads, vessel = trip.transient.upstream, trip.station.vessel
+def _history(run: Run) -> Chart:
+    heads, vessel = run.transient.upstream, run.station.vessel
     air = Text("Air volume", "Volume d'air")
     series = [Series(label=words.HEAD, x=heads.times, y=[*heads.values], tone="water")]
     if vessel:
@@ -284,7 +314,9 @@ def _history(trip: Trip) -> Chart:
             )
         )
     return Chart(
-        title=Text("At the station, after the trip", "À la station, après la disjonction"),
+        title=Text(
+            "At the station, after a trip at {flow}", "À la station, après une disjonction à {flow}"
+        ).format(flow=Quantity(run.start.inputs.flow_l_s, "l/s")),
         x_axis=Axis(label=TIME, unit="s", minimum=0),
         y_axis=Axis(label=words.HEAD, unit="m"),
         right_axis=Axis(label=air, unit="m³", minimum=0) if vessel else None,

@@ -1,6 +1,7 @@
 """Simulates the loss of power at a station, and searches for the smallest air vessel."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,7 +10,7 @@ import numpy as np
 from calcnote import InputError, Inputs, Monitor, Quantity, Text, field
 from calcnote.expression import GRAVITY, PI, Expr, sqrt, symbol
 from hydraulics.calc.mains import words
-from hydraulics.calc.mains.fields import flow_field, start_level_field
+from hydraulics.calc.mains.fields import flow_field, level_range_field, start_level_field
 from hydraulics.calc.mains.rows import column
 from hydraulics.calc.surge.boundaries import (
     DISCHARGE_COEFFICIENT,
@@ -24,6 +25,7 @@ from hydraulics.calc.surge.characteristics import (
     History,
     Transient,
     affordable_reaches,
+    enveloping,
     lay_grid,
     simulate,
 )
@@ -43,8 +45,11 @@ MARGIN = Text("Margin that keeps water in the vessel", "Marge pour garder de l'e
 SIZES_PER_DECADE = 20  # air volumes are tried in steps of 12 %
 _SMALLEST_RANK = -2 * SIZES_PER_DECADE  # ten litres
 _STATION = Text("Station", "Station")
+_LEVELS = Text("Other extreme of the levels", "Autre extrême des plans d'eau")
+_RUN_DOWN = Text("Run-down of the pumps", "Ralentissement des pompes")
 _WITH_VESSEL = {"vessel": ["smallest", "given"]}
-# Reaches wanted, and time steps afforded. The coarse grid only guides the search.
+# Reaches wanted, and time steps afforded. The coarse grid only guides the search, and
+# runs the largest flow alone.
 _FINE, _COARSE = (160, 20_000), (24, 3000)
 _ROUND_TRIPS = 8
 
@@ -73,6 +78,34 @@ class _Station(Inputs):
         group=_STATION,
         link=["main-profile:headloss_m"],
     )
+    largest_flow_l_s: float | None = field(
+        Text("Flow at the lowest static head", "Débit à la hauteur géométrique minimale"),
+        "l/s",
+        default=None,
+        ge=1e-3,
+        le=1e6,
+        symbol="Q_max",
+        group=_LEVELS,
+        link=["duty-point:largest_flow_l_s"],
+        help=Text(
+            "The pumps give more as the lift falls, and this often sizes the vessel.",
+            "Les pompes débitent plus quand la hauteur baisse, ce qui dimensionne souvent le réservoir d'air.",
+        ),
+    )
+    level_range_m: float = level_range_field(group=_LEVELS, link=["main-profile:level_range_m"])
+    delivery_range_m: float = field(
+        Text("Fall of the delivery level", "Baisse du plan d'eau d'arrivée"),
+        "m",
+        default=0,
+        ge=0,
+        le=1000,
+        symbol="ΔZ_2",
+        group=_LEVELS,
+        help=Text(
+            "The tank's range if the main enters under water; 0 if it enters at the overflow.",
+            "Le marnage du réservoir si l'arrivée est noyée ; 0 si elle se fait par surverse.",
+        ),
+    )
     inertia_kg_m2: float = field(
         Text("Inertia of the running sets", "Inertie des groupes en marche"),
         "kg·m²",
@@ -80,7 +113,7 @@ class _Station(Inputs):
         ge=0,
         le=1e7,
         symbol="I",
-        group=_STATION,
+        group=_RUN_DOWN,
         help=Text(
             "Pumps, motors and flywheels together: PD²/4. With 0 they stop at once.",
             "Pompes, moteurs et volants réunis : PD²/4. Avec 0, l'arrêt est instantané.",
@@ -93,8 +126,8 @@ class _Station(Inputs):
         ge=10,
         le=30_000,
         symbol="N",
-        group=_STATION,
-        advanced=True,
+        group=_RUN_DOWN,
+        help=Text("It counts only with an inertia.", "Elle ne compte qu'avec une inertie."),
     )
     efficiency: float = field(
         Text("Efficiency of the pumps", "Rendement des pompes"),
@@ -102,16 +135,16 @@ class _Station(Inputs):
         ge=0.01,
         le=1,
         symbol="η",
-        group=_STATION,
+        group=_RUN_DOWN,
         advanced=True,
-        link=["duty-point:efficiency"],
+        link=["duty-point:pump_efficiency"],
     )
     shutoff_ratio: float = field(
         Text("Head at no flow, over the duty head", "Hauteur à débit nul, rapportée à la HMT"),
         default=1.25,
         ge=1.01,
         le=10,
-        group=_STATION,
+        group=_RUN_DOWN,
         advanced=True,
     )
 
@@ -188,13 +221,50 @@ class TripInputs(LineInputs, _Vessel, _Station):
 
 
 @dataclass(frozen=True)
-class Trip:
-    """`air_m3` is the vessel's at the start, or 0 without one."""
+class Start:
+    """A steady flow that the trip may interrupt, with the inputs at its own levels."""
 
-    air_m3: float
+    inputs: TripInputs
+    section: Section
+
+
+@dataclass(frozen=True)
+class Run:
+    start: Start
     station: Station
     transient: Transient
+
+    @property
+    def greatest_air_m3(self) -> float:
+        return max(self.station.vessel.history.values) if self.station.vessel else 0.0
+
+
+@dataclass(frozen=True)
+class Trip:
+    """One protection from every start. `air_m3` is the vessel's while the pumps run, or 0."""
+
+    air_m3: float
+    runs: list[Run]
+    transient: Transient  # with the extremes of all runs
     envelope: Envelope
+
+
+def starts_of(inputs: TripInputs) -> list[Start]:
+    """At the highest static head, then at the lowest if that differs."""
+    starts = [Start(inputs, steady_section(inputs))]
+    flow = max(inputs.largest_flow_l_s or 0, inputs.flow_l_s)
+    fall = inputs.level_range_m + inputs.delivery_range_m
+    if fall or flow > inputs.flow_l_s * (1 + 1e-6):
+        other = inputs.model_copy(
+            update={
+                "flow_l_s": flow,
+                "suction_level_m": inputs.suction_level_m + inputs.level_range_m,
+                "static_head_m": inputs.static_head_m - fall,
+                "headloss_m": inputs.headloss_m * (flow / inputs.flow_l_s) ** 2,
+            }
+        )
+        starts.append(Start(other, steady_section(other)))
+    return starts
 
 
 def steady_section(inputs: TripInputs) -> Section:
@@ -237,33 +307,44 @@ def return_orifice(inputs: TripInputs, section: Section) -> Expr:
 
 
 def run_trip(
-    inputs: TripInputs,
-    section: Section,
+    starts: Sequence[Start],
     air_m3: float,
     monitor: Monitor | None = None,
     fineness: tuple[int, int] = _FINE,
 ) -> Trip:
-    line, level, pumps = section.line, section.points[0].pipe_m, pumps_of(inputs, section)
-    start = float(line.head[0])
+    """All starts share the grid's nodes, and the orifices that are sized for the first."""
+    inputs, section = starts[0].inputs, starts[0].section
+    level = section.points[0].pipe_m
     vacuum = level - float(atmosphere_formula(symbol("z", min(level, 9000))))
-    duration = inputs.duration_s or needed_duration(inputs, section, air_m3)
-    grid = lay_grid(line, inputs.reaches or affordable_reaches(line, duration, *fineness), duration)
-    vessel = None
-    if air_m3:
-        outflow = orifice_resistance(float(line.bore[0]) * inputs.outflow_percent / 100)
-        inflow = orifice_resistance(float(return_orifice(inputs, section)))
-        history = History.over(grid.steps, air_m3)
-        vessel = AirVessel(
-            air_m3, start, vacuum, inputs.polytropic_exponent, outflow, inflow, grid.step_s, history
+    duration = inputs.duration_s or needed_duration(starts, air_m3)
+    reaches = inputs.reaches or affordable_reaches(section.line, duration, *fineness)
+    runs = []
+    for start in starts[-1:] if fineness == _COARSE else starts:
+        line = start.section.line
+        grid, head, vessel = lay_grid(line, reaches, duration), float(line.head[0]), None
+        if air_m3:
+            outflow = orifice_resistance(float(line.bore[0]) * inputs.outflow_percent / 100)
+            inflow = orifice_resistance(float(return_orifice(inputs, section)))
+            history, exponent = History.over(grid.steps, air_m3), inputs.polytropic_exponent
+            vessel = AirVessel(
+                air_m3, head, vacuum, exponent, outflow, inflow, grid.step_s, history
+            )
+        pumps = pumps_of(start.inputs, start.section)
+        station = Station(pumps, vessel, relief_valve(inputs, level, head))
+        runs.append(
+            Run(start, station, simulate(grid, station, tank(float(line.head[-1])), monitor))
         )
-    station = Station(pumps, vessel, relief_valve(inputs, level, start))
-    transient = simulate(grid, station, tank(float(line.head[-1])), monitor)
-    if vessel:
-        vessel.history.flush()
-    return Trip(air_m3, station, transient, Envelope.of([(section, transient)]))
+        if vessel:
+            vessel.history.flush()
+    whole = enveloping([run.transient for run in runs])
+    return Trip(air_m3, runs, whole, Envelope.of([(section, whole)]))
 
 
-def needed_duration(inputs: TripInputs, section: Section, air_m3: float) -> float:
+def needed_duration(starts: Sequence[Start], air_m3: float) -> float:
+    return max(_duration(start.inputs, start.section, air_m3) for start in starts)
+
+
+def _duration(inputs: TripInputs, section: Section, air_m3: float) -> float:
     """For the pumps and the column to stop, then for more than one swing on the vessel."""
     line, level = section.line, section.points[0].pipe_m
     inertance = float(line.inertances.sum())
@@ -276,9 +357,9 @@ def needed_duration(inputs: TripInputs, section: Section, air_m3: float) -> floa
     return 2 * _ROUND_TRIPS * line.travel_s + 4 * stopping + 3 * run_down + 1.5 * swing
 
 
-def smallest_vessel(inputs: TripInputs, section: Section, monitor: Monitor) -> Trip:
+def smallest_vessel(starts: Sequence[Start], monitor: Monitor) -> Trip:
     """By bisection over a geometric series. If none suffices, the largest of the series."""
-    line, least = section.line, least_pressure(inputs, [section])
+    line, least = starts[0].section.line, least_pressure(starts[0].inputs, [starts[0].section])
     content = float(np.sum(np.diff(line.chainage) * math.pi * line.bore**2 / 4))
     top = math.ceil(SIZES_PER_DECADE * math.log10(max(2 * content, 0.1)))
     failing, passing = max(top - 6 * SIZES_PER_DECADE, _SMALLEST_RANK - 1), top
@@ -286,7 +367,7 @@ def smallest_vessel(inputs: TripInputs, section: Section, monitor: Monitor) -> T
 
     def tried(rank: int, fineness: tuple[int, int]) -> Trip:
         air = float(f"{10 ** (rank / SIZES_PER_DECADE):.2g}")
-        return run_trip(inputs, section, air, fineness=fineness)
+        return run_trip(starts, air, fineness=fineness)
 
     while passing - failing > 1:
         monitor.report(1 - math.log(passing - failing) / math.log(span))

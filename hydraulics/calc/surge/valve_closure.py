@@ -19,13 +19,14 @@ from calcnote.expression import GRAVITY, PI, sqrt, symbol
 from calcnote.figures import Axis, Chart, Series
 from costing.calc.works import give_works, work
 from hydraulics.calc.mains import words
-from hydraulics.calc.mains.fields import flow_field, start_level_field, velocity_of
+from hydraulics.calc.mains.fields import flow_field, velocity_of
 from hydraulics.calc.mains.rows import between_tanks, column, level_field, station
 from hydraulics.calc.surge.boundaries import ClosingValve, ReliefValve, tank
 from hydraulics.calc.surge.characteristics import (
     G,
     Transient,
     affordable_reaches,
+    enveloping,
     lay_grid,
     simulate,
 )
@@ -60,9 +61,15 @@ _SLOWER_TRIES = 6
 
 class _Valve(Inputs):
     flow_l_s: float = flow_field(["main-profile:flow_l_s"], group=_VALVE)
-    upstream_head_m: float = start_level_field("main-profile", 80, _VALVE, "highest_level_m")
+    upstream_head_m: float = level_field(
+        words.HIGHEST_LEVEL,
+        initial=80,
+        symbol="Z_1",
+        group=_VALVE,
+        link=["main-profile:highest_level_m"],
+    )
     level_range_m: float = field(
-        Text("Fall of the upstream level", "Baisse du plan d'eau amont"),
+        Text("Its fall to the lowest level", "Sa baisse jusqu'au plus bas niveau"),
         "m",
         default=0,
         ge=0,
@@ -131,19 +138,22 @@ def valve_closure(inputs: ValveInputs, monitor: Monitor) -> Note:
     envelope, last = _envelope(runs), runs[-1].transient
     note = NoteBuilder(TITLE)
     note.heading(words.ASSUMPTIONS)
-    for name in ("flow_l_s", "upstream_head_m", "outlet_level_m", "closure_s", "closure_exponent"):
-        note.input(inputs, name)
+    note.input(inputs, "flow_l_s")
+    note.input(inputs, "upstream_head_m")
     if inputs.level_range_m:
         note.input(inputs, "level_range_m")
-        note.paragraph(
-            Text(
-                "The closure is simulated at the highest and at the lowest upstream level; the envelopes cover both.",
-                "La fermeture est simulée aux plans d'eau amont extrêmes ; les enveloppes couvrent les deux cas.",
-            )
-        )
+    for name in ("outlet_level_m", "closure_s", "closure_exponent"):
+        note.input(inputs, name)
     if not inputs.has_heads:
         note.input(inputs, "friction_factor")
     write_line(note, inputs, sections)
+    if inputs.level_range_m:
+        note.paragraph(
+            Text(
+                "The closure is simulated at the highest and at the lowest upstream level, with the valve set to the same flow. The envelopes cover both; the curve at the valve and the steady line are those of the highest level.",
+                "La fermeture est simulée aux deux plans d'eau amont extrêmes, la vanne étant réglée au même débit. Les enveloppes couvrent les deux cas ; la courbe à la vanne et la ligne piézométrique sont celles du plus haut niveau.",
+            )
+        )
     write_method(note, last.grid)
     _write_valve(note, inputs, runs)
     write_envelope(note, inputs, sections, envelope, _REMEDY)
@@ -201,12 +211,7 @@ def _close(inputs: ValveInputs, sections: list[Section], monitor: Monitor) -> li
         line = sections[0].line
         lowered = replace(sections[0], line=replace(line, head=line.head - inputs.level_range_m))
         low = _close_at(inputs, [lowered, *sections[1:]], monitor)[0].transient
-        both = replace(
-            first.transient,
-            highest=np.maximum(first.transient.highest, low.highest),
-            lowest=np.minimum(first.transient.lowest, low.lowest),
-        )
-        first = replace(first, transient=both)
+        first = replace(first, transient=enveloping([first.transient, low]))
     return [first, *others]
 
 
@@ -301,7 +306,10 @@ def _write_valve(note: NoteBuilder, inputs: ValveInputs, runs: list[_Closure]) -
             1,
             result="relief_flow_l_s",
         )
-    sentence = Text("The outlet valve closes in {time}.", "La vanne aval se ferme en {time}.")
+    sentence = Text(
+        "The outlet valve is to close in {time} or more.",
+        "La vanne aval doit se fermer en {time} au moins.",
+    )
     note.finding(sentence.format(time=Quantity(inputs.closure_s, "s")))
     note.result("closure_s", inputs.closure_s, CLOSURE, "s")
     note.add(

@@ -59,6 +59,22 @@ def test_heating_sizes_a_short_cable_and_an_impossible_one_is_refused():
         run("pump-power-supply", power_kw=5000)
 
 
+def test_a_large_motor_is_flagged_at_low_voltage_and_cabled_at_medium_voltage():
+    assert failed(run("pump-power-supply", power_kw=580)) == {"motor-current"}
+    note = run("pump-power-supply", power_kw=580, voltage_v=5500)
+    assert note.results["current_a"] == pytest.approx(580_000 / (math.sqrt(3) * 5500 * 0.8))
+    assert (failed(note), note.results["cable_section_mm2"]) == (set(), 25)
+    assert "transformer_kva" in run("pump-power-supply", voltage_v=5500).results
+
+
+def test_the_cable_goes_down_the_borehole():
+    sunk, flat = (
+        run("pump-power-supply", cable_length_m=length, descent_m=descent).results
+        for length, descent in ((20, 130), (150, 0))
+    )
+    assert sunk == flat
+
+
 def test_a_year_of_electricity_or_diesel():
     electric = run(
         "pump-energy", daily_volume_m3=70_000 / 365, flat_rate=0.004, price_per_kwh=1.3

@@ -18,6 +18,7 @@ from calcnote import (
 from calcnote.expression import Expr, symbol, total
 from calcnote.tables import number_column
 from hydraulics.calc.counting import counted
+from hydraulics.calc.mains.printing import about
 from hydraulics.calc.pumps import words
 from hydraulics.calc.pumps.schedule.day import Day, Plan
 from hydraulics.calc.pumps.schedule.inputs import STATION, DayInputs
@@ -26,7 +27,9 @@ from hydraulics.calc.pumps.schedule.search import find_plan
 
 TITLE = Text("Cheapest pumping hours", "Horaires de pompage")
 _MOST_PUMPS = 12
-_COMBINATIONS = Text("With one, two… pumps running", "Avec une, deux… pompes en marche")
+_COMBINATIONS = Text(
+    "Flow and power by pumps running", "Débit et puissance selon les pompes en marche"
+)
 
 
 class Combination(Inputs):
@@ -213,13 +216,12 @@ def _write_costs(note: NoteBuilder, inputs: ScheduleInputs, plan: Plan, volume: 
     note.result("optimal", not plan.gap)
     note.finding(
         Text(
-            "The day's {volume} take {hours} of pump running and cost {cost}, which saves {saving} over pumping round the clock, with at most {starts} of a pump.",
-            "Les {volume} du jour demandent {hours} de marche de pompe et coûtent {cost}, soit un gain de {saving} sur un pompage réparti sur 24 h, avec au plus {starts} par pompe.",
+            "Pumping the day's {volume} at the cheapest hours costs about {cost}, which is {saving} less than pumping round the clock, with at most {starts} of a pump.",
+            "Pomper les {volume} du jour aux meilleures heures coûte environ {cost}, soit {saving} de moins qu'un pompage réparti sur 24 h, avec au plus {starts} par pompe.",
         ).format(
             volume=Quantity(inputs.max_day_m3, "m³"),
-            hours=Quantity(hours, "h", 2),
-            cost=Quantity(cost.value, "¤", 2),
-            saving=Quantity(saving.value, "¤/d", 2),
+            cost=about(cost.value, "¤"),
+            saving=about(saving.value, "¤"),
             starts=counted(starts, "start{s}", "démarrage{s}"),
         )
     )

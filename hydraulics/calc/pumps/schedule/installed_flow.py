@@ -8,6 +8,7 @@ from calcnote import InputError, Monitor, Note, NoteBuilder, Quantity, Text, cal
 from calcnote.expression import Expr, symbol
 from calcnote.figures import Axis, Chart, Marker, Series
 from calcnote.tables import number_column
+from hydraulics.calc.mains.printing import about
 from hydraulics.calc.pumps import money, words
 from hydraulics.calc.pumps.motors import power_formula, power_kw
 from hydraulics.calc.pumps.schedule.day import Plan
@@ -169,7 +170,7 @@ def installed_flow(inputs: InstalledFlowInputs, monitor: Monitor) -> Note:
             "Parmi les débits essayés, {flow} est le moins coûteux : {cost}, avec {hours} de pompage par jour.",
         ).format(
             flow=Quantity(best.flow, "l/s", 2),
-            cost=Quantity(best.total, "¤/yr", 0),
+            cost=about(best.total, "¤/yr"),
             hours=Quantity(best.plan.shares.sum(), "h", 1),
         )
     )

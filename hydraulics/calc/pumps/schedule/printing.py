@@ -1,16 +1,26 @@
 """A schedule on paper: its chart, its runs and its hour-by-hour balance."""
 
-from calcnote import NoteBuilder, Quantity, Text
+from calcnote import Inputs, NoteBuilder, Quantity, Text, field
 from calcnote.expression import symbol
 from calcnote.figures import Axis, Chart, Series
 from calcnote.tables import number_column, text_column
 from hydraulics.calc.pumps import words
 from hydraulics.calc.pumps.schedule.day import HOURS, Plan
 
+RUNS = Text("Running times", "Plages de marche")
+_START, _STOP = Text("Start", "Démarrage"), Text("Stop", "Arrêt")
 _HOUR = Text("Hour", "Heure")
 _VOLUME = Text("Volume in the tank", "Volume dans le réservoir")
 _PRICE = Text("Price", "Prix")
 _RUNNING = Text("Pumps running", "Pompes en marche")
+
+
+class PumpRun(Inputs):
+    """A run through midnight stops after 24 h."""
+
+    pump: int = field(words.PUMP, ge=1, le=100)
+    start_h: float = field(_START, "h", ge=0, le=2 * HOURS)
+    stop_h: float = field(_STOP, "h", ge=0, le=2 * HOURS)
 
 
 def clock(hours: float) -> str:
@@ -22,19 +32,20 @@ def write_plan(note: NoteBuilder, plan: Plan) -> None:
     note.heading(Text("Schedule", "Programme de pompage"))
     runs = [(pump + 1, *run) for pump in range(plan.pumps_used) for run in plan.runs(pump)]
     note.table(
-        Text("Running times", "Plages de marche"),
-        number_column(words.PUMP, (run[0] for run in runs), decimals=0),
-        text_column(Text("Start", "Démarrage"), (clock(run[1]) for run in runs)),
-        text_column(Text("Stop", "Arrêt"), (clock(run[2]) for run in runs)),
+        RUNS,
+        text_column(words.PUMP, (str(run[0]) for run in runs), Text("Total", "Total")),
+        text_column(_START, (clock(run[1]) for run in runs)),
+        text_column(_STOP, (clock(run[2]) for run in runs)),
         number_column(
             Text("Duration", "Durée"),
             (run[2] - run[1] for run in runs),
             "h",
             footer=float(plan.shares.sum()),
         ),
+        key="running-times",
     )
     note.result(
-        "runs", [dict(zip(("pump", "start_h", "stop_h"), run, strict=True)) for run in runs]
+        "runs", [dict(zip(("pump", "start_h", "stop_h"), run, strict=True)) for run in runs], RUNS
     )
     note.result("pumps_running", plan.shares.sum(axis=0), _RUNNING)
     note.result("volumes_m3", plan.volumes, _VOLUME, "m³")
@@ -58,6 +69,7 @@ def _write_charts(note: NoteBuilder, plan: Plan) -> None:
     flows = [day.flows[count - 1] if count else 0 for count in running]
     note.add(
         Chart(
+            key="pumping-and-tariff",
             title=Text("Pumping and tariff", "Pompage et tarif"),
             x_axis=hours,
             y_axis=Axis(label=words.FLOW, unit="m³/h", minimum=0),
@@ -135,7 +147,7 @@ def _write_balance(note: NoteBuilder, plan: Plan) -> None:
     note.table(
         Text("Hour by hour", "Bilan heure par heure"),
         text_column(_HOUR, (f"{hour}–{hour + 1}" for hour in range(HOURS)), Text("Day", "Jour")),
-        number_column(_PRICE, day.prices, "¤/kWh", 4),
+        number_column(_PRICE, day.prices, "¤/kWh", None),
         number_column(
             Text("Pump-hours", "Heures de pompe"),
             plan.shares.sum(axis=0),
