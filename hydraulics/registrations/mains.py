@@ -1,7 +1,31 @@
-"""The mains and their surge protection in the templates, and in the example of Chichaoua."""
+"""The mains and their surge protection in reports, in the templates and in Chichaoua."""
 
 from calcnote import Text
 from projects.study.blueprints import Layout, part_of
+from reports.study.contributions import Presentation, present
+
+_LAID, _SUMMED_UP = ("main-profile",), ("main-summary",)
+_SURGE = Presentation(
+    ("envelopes",), superseded={"envelopes": _SUMMED_UP}, once=("characteristics",)
+)
+_SIZED = ("economic-diameter", "gravity-main")
+for _calculation, _presentation in {
+    "main-route": Presentation((), superseded={"ground-profile": _LAID}),
+    "economic-diameter": Presentation(("cost-curve",)),
+    "gravity-main": Presentation(
+        (), restated_by="main-profile", superseded={"piezometric-line": _LAID}
+    ),
+    "main-profile": Presentation(
+        ("long-profile",), superseded={"long-profile": _SUMMED_UP, "first-length": _SIZED}
+    ),
+    "main-chain": Presentation(("chain-profile",)),
+    "pump-trip": _SURGE,
+    "valve-closure": _SURGE,
+    "pressure-test": Presentation(()),
+    "thrust-blocks": Presentation(()),
+    "main-summary": Presentation(("works-adopted",)),
+}.items():
+    present(_calculation, _presentation)
 
 
 def _lay_main(layout: Layout, **choices: str) -> None:

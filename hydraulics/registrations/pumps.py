@@ -1,4 +1,4 @@
-"""The pumping sheets of templates and examples."""
+"""The pumping sheets in reports, templates and examples."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,6 +6,11 @@ from typing import Any
 from calcnote import Text
 from calcnote.registry import get_calculation
 from projects.study.blueprints import Layout, part_of
+from reports.study.contributions import Presentation, present
+
+present("pump-selection", Presentation((), superseded={"station-curves": ("duty-point",)}))
+present("duty-point", Presentation(("station-curves", "running-conditions")))
+present("pump-schedule", Presentation(("running-times", "pumping-and-tariff")))
 
 Typed = Mapping[str, Any] | None
 

@@ -4,17 +4,6 @@ from reports.study.contributions import Presentation, present
 
 _BODY = {
     "demand": ("Mean daily demand", "Design flows", "Resources against", "Needs and resources"),
-    "main-route": (),
-    "economic-diameter": ("cost-curve",),
-    "main-profile": ("long-profile",),
-    "pump-selection": (),
-    "duty-point": ("station-curves", "running-conditions"),
-    "pump-schedule": ("running-times", "pumping-and-tariff"),
-    "pump-trip": ("envelopes",),
-    "valve-closure": ("envelopes",),
-    "pressure-test": (),
-    "thrust-blocks": (),
-    "main-summary": ("works-adopted",),
     "storage": ("Mass curves", "Section of a cell"),
     "nodal-demands": (),
     "network": ("Length by diameter", "Plan of the network", "Levels and pressures"),
@@ -22,4 +11,3 @@ _BODY = {
 }
 for calculation, titles in _BODY.items():
     present(calculation, Presentation(titles))
-present("gravity-main", Presentation((), restated_by="main-profile"))

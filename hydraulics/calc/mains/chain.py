@@ -218,6 +218,7 @@ def _chart(legs: list[Leg]) -> Chart:
             None,
         ]
     return Chart(
+        key="chain-profile",
         title=Text("Hydraulic profile of the chain", "Profil hydraulique de la chaîne"),
         x_axis=Axis(label=words.CHAINAGE, unit="km"),
         y_axis=Axis(label=Text("Level", "Cote"), unit="m"),
