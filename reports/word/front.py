@@ -1,17 +1,21 @@
 """The cover and the contents."""
 
-from calcnote.text import Locale
+from calcnote.text import Locale, Text
 from reports import words
 from reports.description import Cover
 from reports.numbering import Title
 from reports.pdf.items import heading
 from reports.pdf.pages import PORTRAIT
 from reports.word import markup
-from reports.word.markup import AFTER_TABLE, TAB, paragraph, run
+from reports.word.markup import AFTER_TABLE, TAB, for_word_alone, paragraph, run
 from reports.word.package import Package
 from reports.word.styles import panel_style
 from reports.word.tables import stated, text_cell
 
+_UPDATE = Text(
+    "To show the page numbers: enable editing, click in the contents and press F9.",
+    "Pour afficher les numéros de page : activer la modification, cliquer dans le sommaire, puis F9.",
+)
 _LOGO = (156, 57)  # the most that it takes, in points
 _MOST_REVISIONS = 6
 _UNDER_TITLE, _LINE = 350, 15  # points: what a long title leaves of the page, and a row of a table
@@ -75,19 +79,24 @@ def _revisions(cover: Cover, locale: Locale) -> str:
 
 
 def contents(titles: list[Title], locale: Locale) -> str:
-    """A contents field, already holding its entries for readers that update nothing."""
+    """A contents field, already holding its entries. Only a word processor knows their pages.
+
+    Word fills them in as it opens the file. LibreOffice would leave a contents field as it is, but
+    keeps up to date the references to pages that it finds outside one: it is not shown the field.
+    """
     listed = [title for title in titles if title.level <= (1 if title.annex else 2)]
     if not listed:
         return ""
     entries = [_entry(title, locale) for title in listed]
-    entries[0] = markup.field_start(r'TOC \o "1-2" \h \z \u') + entries[0]
+    entries[0] = for_word_alone(markup.field_start(r'TOC \o "1-2" \h \z \u')) + entries[0]
+    hint = run(locale.text(_UPDATE))  # part of the field, so it goes once that is updated
     lines = [paragraph(e, f"TOC{title.level}") for e, title in zip(entries, listed, strict=True)]
     return (
         '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/>'
         "<w:docPartUnique/></w:docPartObj></w:sdtPr><w:sdtContent>"
         + paragraph(run(locale.text(words.DOCUMENT["contents"])), "TOCHeading")
         + "".join(lines)
-        + paragraph(markup.FIELD_END, "TableGap")
+        + paragraph(for_word_alone(hint + markup.FIELD_END), "Remark")
         + "</w:sdtContent></w:sdt>"
     )
 

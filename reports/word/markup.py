@@ -57,6 +57,12 @@ def field(instruction: str, shown: str) -> str:
     return field_start(instruction) + run(shown) + FIELD_END
 
 
+def for_word_alone(runs: str) -> str:
+    """Word reads these from its 2013 release on; LibreOffice takes the empty fallback."""
+    choice = f'<mc:Choice Requires="w15">{runs}</mc:Choice>'
+    return f"<mc:AlternateContent>{choice}<mc:Fallback/></mc:AlternateContent>"
+
+
 def right_tab(width: float, leader: str = "none") -> str:
     position = round(width * TWIPS)
     return f'<w:tabs><w:tab w:val="right" w:leader="{leader}" w:pos="{position}"/></w:tabs>'

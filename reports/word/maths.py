@@ -3,6 +3,7 @@
 import re
 
 from calcnote.layout import Box
+from calcnote.numbers import THOUSANDS
 from calcnote.text import Locale
 from reports.formulas import Statement, lettering, scientific
 from reports.word.markup import escaped
@@ -49,7 +50,9 @@ def omml(box: Box) -> str:
             mantissa, exponent = scientific(box.text)
             if not exponent:
                 # LibreOffice would push a numerator or denominator of ordinary text to the left.
-                return _symbol(mantissa) if _UNGROUPED.fullmatch(mantissa) else _upright(mantissa)
+                first, space, rest = mantissa.partition(THOUSANDS)
+                is_plain = _UNGROUPED.fullmatch(first)
+                return _symbol(first) + _upright(space + rest) if is_plain else _upright(mantissa)
             return _upright(mantissa) + _symbol("×") + _power(_upright("10"), _upright(exponent))
         case "name" | "word":
             return _name(box)

@@ -12,15 +12,18 @@ from docx.oxml.ns import nsdecls
 from calcnote.text import Locale
 from reports.description import Cover
 from reports.office import shortened
-from reports.word import styles
+from reports.word import styles, theme
 from reports.word.markup import escaped
 
 _EMUS = 12700  # to the point
 _NAMESPACES = (
     nsdecls("w", "r", "m", "wp", "a", "pic")
     + ' xmlns:v="urn:schemas-microsoft-com:vml" xmlns:o="urn:schemas-microsoft-com:office:office"'
+    ' xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" mc:Ignorable="w15"'
 )
 _ROOTS = {"header": "hdr", "footer": "ftr"}
+_INLINE = '<wp:inline distT="0" distB="0" distL="0" distR="0">'  # LibreOffice's default is 3 mm
 # Only a word processor knows where pages end: it fills in the contents when the file opens.
 _SETTINGS = (
     '<w:updateFields w:val="true"/><w:compat><w:compatSetting w:name="compatibilityMode" '
@@ -52,6 +55,9 @@ class Package:
         self.add("styles", styles.styles(locale))
         self.add("numbering", styles.numbering(locale))
         self.add("settings", _SETTINGS)
+        fonts = _xml("fonts", theme.FONTS)
+        self._link("/word/fontTable.xml", CONTENT_TYPE.WML_FONT_TABLE, fonts, "FONT_TABLE")
+        self._link("/word/theme/theme1.xml", CONTENT_TYPE.OFC_THEME, theme.theme(), "THEME")
         properties = self._package.core_properties
         properties.title = shortened(cover.title, 255)
         properties.subject = shortened(cover.project, 255)
@@ -63,18 +69,20 @@ class Package:
         """Returns the id that the document knows the part by."""
         name = f"/word/{kind}{self._next() if kind in _ROOTS else ''}.xml"
         content_type = getattr(CONTENT_TYPE, f"WML_{kind.upper()}")
-        part = Part(PackURI(name), content_type, _xml(_ROOTS.get(kind, kind), content))
-        return self._main.relate_to(part, getattr(RELATIONSHIP_TYPE, kind.upper()))
+        return self._link(name, content_type, _xml(_ROOTS.get(kind, kind), content), kind.upper())
+
+    def _link(self, name: str, content_type: str, content: bytes, relationship: str) -> str:
+        part = Part(PackURI(name), content_type, content)
+        return self._main.relate_to(part, getattr(RELATIONSHIP_TYPE, relationship))
 
     def picture(self, data: bytes, form: str, width: float, height: float, title: str) -> str:
         """A run that shows the image, at a size in points."""
         number = self._next()
-        part = Part(PackURI(f"/word/media/image{number}.{form}"), f"image/{form}", data)
-        link = self._main.relate_to(part, RELATIONSHIP_TYPE.IMAGE)
+        link = self._link(f"/word/media/image{number}.{form}", f"image/{form}", data, "IMAGE")
         size = f'cx="{round(width * _EMUS)}" cy="{round(height * _EMUS)}"'
         names = f'id="{number}" name="Image {number}" descr="{escaped(title)}"'
         return (
-            f"<w:r><w:drawing><wp:inline><wp:extent {size}/><wp:docPr {names}/>"
+            f"<w:r><w:drawing>{_INLINE}<wp:extent {size}/><wp:docPr {names}/>"
             '<wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>'
             "<a:graphic><a:graphicData "
             'uri="http://schemas.openxmlformats.org/drawingml/2006/picture"><pic:pic>'

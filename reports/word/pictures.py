@@ -9,7 +9,7 @@ from PIL import Image
 from reports.pdf.compiler import fonts
 
 _PIXELS_PER_INCH = 300
-_PAGE = b"""#set page(width: auto, height: auto, margin: 0pt)
+_PAGE = b"""#set page(width: auto, height: auto, margin: 0pt, fill: none)
 #image(bytes(sys.inputs.svg), format: "svg")"""
 
 

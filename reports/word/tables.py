@@ -8,7 +8,7 @@ from calcnote.note import Given
 from calcnote.tables import Column, Table
 from calcnote.text import Locale, Quantity
 from reports import words
-from reports.cells import cell_texts, footer_texts, is_numeric, row_count
+from reports.cells import cell_texts, footer_texts, is_numeric
 from reports.description import CheckLine
 from reports.formulas import lettering
 from reports.office import SHADE, STATES
@@ -21,7 +21,12 @@ from reports.word.markup import AFTER_TABLE, KEEP_WITH_NEXT, RIGHT, paragraph, r
 from reports.word.sections import text_width
 from reports.word.styles import TABLE_SIZES, state_style, table_style
 
-_MOST_ROWS_KEPT_TOGETHER = 14
+_MOST_ROWS_KEPT_TOGETHER = 15
+
+
+def _stays_with_next(row: int, count: int) -> bool:
+    """A short table stays whole; a long one leaves no row alone at either end."""
+    return row < count - 1 and (count <= _MOST_ROWS_KEPT_TOGETHER or row < 2 or row == count - 2)
 
 
 def stated(status: str, text: str) -> str:
@@ -66,10 +71,12 @@ def _cells(
             content = run(text, "Strong" * (row in strong))
         contents.append((content, SHADE * (row in strong)))
     contents += [(run(text, "Strong"), SHADE) for text in footer]
-    kept = len(contents) - 1 if row_count(table) <= _MOST_ROWS_KEPT_TOGETHER else 2
-    side = RIGHT * is_numeric(column)
+    side, count = RIGHT * is_numeric(column), len(contents)
     return [
-        markup.cell(paragraph(content, style, KEEP_WITH_NEXT * (row < kept) + side), fill=fill)
+        markup.cell(
+            paragraph(content, style, KEEP_WITH_NEXT * _stays_with_next(row, count) + side),
+            fill=fill,
+        )
         for row, (content, fill) in enumerate(contents)
     ]
 
@@ -87,8 +94,9 @@ def _symbol(name: str) -> str:
 
 def givens(rows: list[Given], locale: Locale) -> str:
     lines = []
-    for given in rows:
-        label = text_cell(sourced(locale.text(given.label), locale.text(given.source)))
+    for row, given in enumerate(rows):
+        keep = KEEP_WITH_NEXT * _stays_with_next(row, len(rows))
+        label = text_cell(sourced(locale.text(given.label), locale.text(given.source)), keep)
         symbol, value = _symbol(locale.text(given.symbol)), given.value
         if isinstance(value, Quantity):
             number = text_cell(run(locale.number(value.value, value.decimals)), RIGHT)

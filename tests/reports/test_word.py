@@ -59,6 +59,16 @@ def test_headings_are_styles_that_word_numbers_and_the_contents_field_finds(fren
     assert len(anchors) == len(headings)
 
 
+def test_outside_word_the_contents_are_whole_references_to_pages(french):
+    """LibreOffice computes these, and leaves alone those of a contents field."""
+    shown = "//w:sdt//{}[not(ancestor::*[local-name()='Choice'])]"
+    body = french.element
+    fields = [item.text.split()[:2] for item in body.xpath(shown.format("w:instrText"))]
+    assert fields == [["PAGEREF", name] for name in body.xpath("//w:bookmarkStart/@w:name")]
+    marks = body.xpath(shown.format("w:fldChar") + "/@w:fldCharType")
+    assert marks == ["begin", "separate", "end"] * len(fields)
+
+
 def test_every_style_used_is_defined_and_the_language_is_set(french):
     used = french.element.xpath("//w:pStyle/@w:val | //w:rStyle/@w:val | //w:tblStyle/@w:val")
     assert set(used) <= {style.style_id for style in french.styles}
