@@ -58,7 +58,12 @@ def number_format(value: float | Decimal, decimals: int | None, *, bare: bool = 
 def _abridged(name: str, most: int) -> str:
     """Cut in the middle: the names of like sheets differ by their start or by their end."""
     line, end = " ".join(legible(name).split()), most // 3
-    return line if len(line) <= most else f"{line[: most - end - 1]}…{line[-end:]}"
+    if len(line) <= most:
+        return line
+    # Whole words, where one end holds any.
+    tail = line[-end - 3 :].partition(" ")[2] or line[-end:]
+    head = line[: most - len(tail)].rpartition(" ")[0] or line[: most - len(tail) - 1]
+    return f"{head}…{tail}"
 
 
 def worksheet_name(wanted: str, taken: set[str], ending: str = "") -> str:
@@ -108,7 +113,7 @@ class Page:
         worksheet.set_paper(_A4)
         worksheet.fit_to_pages(1, 0)
         worksheet.set_margins(left=0.5, right=0.5)
-        project = shortened(book.cover.project, 60).replace("&", "&&")
+        project = shortened(book.cover.project or book.cover.title, 60).replace("&", "&&")
         marks = " · ".join(map(self.locale.text, cautions(book.cover)))
         worksheet.set_header(f"&L{project}&R{marks}")
         worksheet.set_footer("&L&A&R&P / &N")

@@ -12,7 +12,7 @@ from reports.excel import words
 from reports.excel.book import Book, Page
 from reports.excel.formulas import Placed
 from reports.excel.inputs import input_givens, input_tables, result_given
-from reports.excel.summary import check_remarks, sides, write_value
+from reports.excel.summary import check_remarks, sides, write_header, write_value
 from reports.excel.tables import write_tables
 from reports.formulas import method_remark
 
@@ -38,7 +38,7 @@ class NoteSheets:
         page.set_widths(_WIDTHS)
         page.heading(sheet.name, "title")
         titles = [_ITEM, _SYMBOL, _NUMBER, _UNIT, words.FORMULA, words.VALUES, _SOURCE]
-        page.text(page.line(titles, "header"), _VALUE, _NUMBER, "header right")
+        write_header(page, titles, _VALUE)
         page.worksheet.freeze_panes(page.row, 0)
         page.worksheet.repeat_rows(page.row - 1)
         opening = [block for block in note.blocks if block.detail == "finding"]
@@ -97,9 +97,7 @@ class NoteSheets:
             return
         page.heading(words.CHECKS)
         titles = [report_words.CHECK, report_words.OUTCOME, _NUMBER, _UNIT, report_words.COMPARISON]
-        page.text(
-            page.line([*titles, words.REMARKS, ""], "header"), _VALUE, _NUMBER, "header right"
-        )
+        write_header(page, [*titles, words.REMARKS, ""], _VALUE)
         for check in checks:
             line = next((x for x in self._accepted if x.check == check), CheckLine(check))
             value = sides(check)[0] if check.relation else ""

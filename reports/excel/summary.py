@@ -25,6 +25,14 @@ def write_value(page: Page, row: int, column: int, value: Quantity | Label) -> N
         page.text(row, column, value, "cell right")
 
 
+def write_header(page: Page, titles: list[Label], column: int) -> int:
+    """`column` heads values and the next their units, aligned as `write_value` aligns them."""
+    row = page.line(titles, "header")
+    page.text(row, column, titles[column], "header right")
+    page.text(row, column + 1, titles[column + 1], "header indented")
+    return row
+
+
 def sides(check: Check) -> tuple[Quantity, Quantity]:
     """The value and the limit, with the decimals that the check's own comparison gives them."""
     comparison = check.model_copy(update={"element": ""}).comparison()
@@ -61,8 +69,7 @@ def write_summary(page: Page, report: Report, index: list[tuple[SheetResult, Pag
     if report.chapters and report.chapters[0].title == report_words.SUMMARY:
         _write_words(page, report.chapters[0])
     page.heading(words.SHEETS)
-    row = page.line([words.SHEET, words.KEY_FIGURE, "", _UNIT, words.CHECKS], "header")
-    page.text(row, 2, _VALUE, "header right")
+    write_header(page, [words.SHEET, words.KEY_FIGURE, _VALUE, _UNIT, words.CHECKS], 2)
     for sheet, target in index:
         _index_line(page, sheet, target)
     if report.register:
@@ -113,8 +120,8 @@ def write_register(page: Page, register: list[CheckLine]) -> None:
     page.set_widths((26, 48, 15, 14, 13, 9, 13, 10, 60))
     page.heading(report_words.REGISTER, "title")
     titles = [words.SHEET, report_words.CHECK, report_words.OUTCOME, words.ELEMENT]
-    top = page.line([*titles, "", "", "", _UNIT, words.REMARKS], "header")
-    for column, title in enumerate((_VALUE, words.RELATION, words.LIMIT), 4):
+    top = write_header(page, [*titles, "", "", words.LIMIT, _UNIT, words.REMARKS], 6)
+    for column, title in enumerate((_VALUE, words.RELATION), 4):
         page.text(top, column, title, "header right")
     for line in register:
         check, remarks = line.check, check_remarks(line, page.locale)

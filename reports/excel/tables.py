@@ -81,6 +81,8 @@ def _write(placed: Placed, formulas: Formulas) -> None:
     strong, footed = set(table.strong_rows), bool(footer_texts(table, page.locale))
     for index, column in enumerate(table.columns):
         side, flagged = " right" * is_numeric(column), set(column.flagged)
+        if index and not side and is_numeric(table.columns[index - 1]):
+            side = " indented"  # or it would touch the figures on its left
         page.text(top - 1, index, titled(column.label, column.unit, page.locale), f"header{side}")
         for row, cell in enumerate(column.values):
             looks = f"cell{side}" + " strong" * (row in strong) + " flagged" * (row in flagged)
