@@ -9,6 +9,8 @@ from config.commands import add_language
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    from reports.drawing_choices import PAPER_NAMES, SCALE_FIELDS, SCALES
+
     parser.add_argument(
         "study", metavar="STUDY", help="a .foggara file, or an example: bordj, guelma, chichaoua"
     )
@@ -26,6 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--detail", choices=("none", "notes", "full"), help="of the annexes")
     add_language(parser)
+    drawings = parser.add_argument_group("drawings", "instead of the study's own; N means 1:N")
+    drawings.add_argument("--paper", choices=PAPER_NAMES)
+    for name in SCALE_FIELDS:
+        drawings.add_argument(f"--{name.replace('_', '-')}", type=int, choices=SCALES, metavar="N")
 
 
 def run(options: argparse.Namespace) -> None:
@@ -42,5 +48,7 @@ def run(options: argparse.Namespace) -> None:
         report = standalone_report(
             options.study, options.lang, options.variant, options.phase, options.detail
         )
+    asked = {name: value for name, _ in report.drawings if (value := getattr(options, name))}
+    report.drawings = report.drawings.model_copy(update=asked)
     for target, chosen in formats.items():
         target.write_bytes(chosen.render(report, options.lang))

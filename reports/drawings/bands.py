@@ -12,7 +12,7 @@ from reports.drawings.profile_cuts import OVERHANG, TITLES_WIDTH
 from reports.drawings.sheet import Box, Canvas
 
 PITCH = 3.0  # the least distance between two upright figures
-_LOWEST_ROW, _TALLEST_ROW, _TALLEST_BANDS = 7, 26, 260
+_LOWEST_ROW, _TALLEST_ROW = 7, 26
 _TICK = 1.2
 _CROWD = 3  # so many close stations are moved apart; of more, some are left out
 
@@ -24,8 +24,8 @@ class Row:
     colour: str = ""
 
 
-def sized_rows(bands: list[BandRow], colours: list[str], mm_per_m: float) -> list[Row]:
-    """Each as tall as its longest upright text."""
+def sized_rows(bands: list[BandRow], colours: list[str], mm_per_m: float, room: float) -> list[Row]:
+    """Each as tall as its longest upright text. Those that `room` cannot hold are left out."""
     rows: list[Row] = []
     for band, colour in zip(bands, colours, strict=True):
         upright = [width_of(text[:40]) for text in set(band.texts or ())] + [
@@ -34,7 +34,7 @@ def sized_rows(bands: list[BandRow], colours: list[str], mm_per_m: float) -> lis
             if PITCH <= (end - start) * mm_per_m < (width := width_of(text[:40])) + 1
         ]
         height = min(max(max(upright, default=0) + 2 * _TICK + 1, _LOWEST_ROW), _TALLEST_ROW)
-        if sum(row.height for row in rows) + height <= _TALLEST_BANDS:
+        if sum(row.height for row in rows) + height <= room:
             rows.append(Row(band, height, colour))
     return rows
 
@@ -107,7 +107,6 @@ def _draw_figures(
     for index, (_, written) in stations.items():
         if index < len(texts) and texts[index]:
             text = shortened(texts[index], row.height - 2 * _TICK)
-
             canvas.text(
                 layers.FIGURES, text, (written, strip.centre[1]), angle=90, colour=row.colour
             )

@@ -1,5 +1,6 @@
-"""Air valves, washouts, pumps and the like on a long profile."""
+"""Air valves, washouts, pumps and the like on a long profile or a route's plan."""
 
+import math
 from collections import defaultdict
 
 from calcnote.figures import Marker, Point
@@ -7,29 +8,31 @@ from calcnote.text import Label, Locale
 from reports.drawings import layers, words
 from reports.drawings.labels import Labeller, extent
 from reports.drawings.panel import Panel
-from reports.drawings.profile_view import ProfileView
-from reports.drawings.sheet import Sheet
+from reports.drawings.sheet import Canvas
 from reports.drawings.symbols import RADIUS, draw_symbol
 
 _MOST_PLACES = 300  # on a sheet
-_MOST_STACKED = 3
+_MOST_STACKED = 4
 _TALLEST_POLE = 28
 _STEP = 2 * RADIUS + 0.4
 
 
 def draw_fittings(
-    sheet: Sheet,
+    sheet: Canvas,
     labeller: Labeller,
-    markers: list[Marker],
-    view: ProfileView,
+    placed: list[tuple[Point, Marker]],
     marks: dict[str, Label],
     locale: Locale,
 ) -> int:
-    """Those of one place are stacked under one flag. Gives how many were left without a label."""
-    places: dict[Point, list[Marker]] = defaultdict(list)
-    for marker in markers:
-        places[view.x(marker.x), view.y(marker.y, view.holding(marker.x)[-1])].append(marker)
-    drawn = list(places.items())[:_MOST_PLACES]
+    """Symbols that would touch are stacked under one flag. Gives how many have no label."""
+    groups: list[tuple[Point, list[Marker]]] = []
+    for at, marker in sorted(placed, key=lambda item: item[1].x):
+        near = (group for foot, group in groups[-4:] if math.dist(foot, at) < _STEP)
+        if group := next(near, None):
+            group.append(marker)
+        else:
+            groups.append((at, [marker]))
+    drawn = groups[:_MOST_PLACES]
     for (x, y), group in drawn:
         labeller.avoid_line([(x, y), (x, y + _TALLEST_POLE)])
         for rank in range(len(group[:_MOST_STACKED])):
@@ -37,12 +40,19 @@ def draw_fittings(
     labelled = 0
     for (x, y), group in drawn:
         stack = group[:_MOST_STACKED]
-        lines = [_name(marker, marks, locale) for marker in reversed(stack)]
-        lines.append(locale.text(words.AT.format(chainage=locale.number(group[0].x, 1))))
+        names = [_name(marker, marks, locale) for marker in reversed(stack)]
+        chainages = [
+            locale.text(words.AT.format(chainage=locale.number(marker.x, 1)))
+            for marker in reversed(stack)
+        ]
+        if len(set(chainages)) == 1:
+            lines = [*names, chainages[0]]
+        else:
+            lines = [", ".join(pair) for pair in zip(names, chainages, strict=True)]
         labelled += len(stack) * _flag(sheet, labeller, lines, (x, y), (len(stack) - 1) * _STEP)
         for rank, marker in enumerate(stack):
             draw_symbol(sheet, layers.STRUCTURES, marker.shape, (x, y + rank * _STEP))
-    return len(markers) - labelled
+    return len(placed) - labelled
 
 
 def list_fittings(panel: Panel, markers: list[Marker], marks: dict[str, Label]) -> None:
@@ -61,11 +71,10 @@ def _name(marker: Marker, marks: dict[str, Label], locale: Locale) -> str:
     return f"{locale.text(marks.get(name))} {name}".strip()
 
 
-def _flag(sheet: Sheet, labeller: Labeller, lines: list[str], foot: Point, stack: float) -> bool:
+def _flag(sheet: Canvas, labeller: Labeller, lines: list[str], foot: Point, stack: float) -> bool:
     (x, y), (width, height) = foot, extent(lines)
-    rises = [stack + height / 2 + clear for clear in (6, 11, 16, 22, _TALLEST_POLE)] + [
-        -height / 2 - 5
-    ]
+    rises = [stack + height / 2 + clear for clear in (6, 11, 16, 22, _TALLEST_POLE)]
+    rises.append(-height / 2 - 5)
     centres = [(x + side * (width / 2 + 1), y + rise) for rise in rises for side in (1, -1)]
     centre = labeller.among(layers.STRUCTURES, lines, centres)
     if centre is None:

@@ -29,6 +29,10 @@ class Labeller:
     def reserve(self, centre: Point, width: float, height: float) -> None:
         self._room.take(_cells(centre), _CELLS * width, _CELLS * height)
 
+    def is_free(self, centre: Point, width: float, height: float) -> bool:
+        """If it is, it is taken."""
+        return self._room.claim([_cells(centre)], _CELLS * width, _CELLS * height) is not None
+
     def reserve_captions(self) -> None:
         """The place of all that is already written."""
         for item in self.canvas.items:

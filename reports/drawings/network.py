@@ -1,14 +1,14 @@
 """The pipes and nodes of a plan, and their labels."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from calcnote.figures import Plan, Point, Theme
-from calcnote.text import Locale
+from calcnote.figures import Marker, Plan, Point, Theme
+from calcnote.text import Label, Locale
 from reports.drawings import layers
 from reports.drawings.labels import Labeller, extent, readable
 from reports.drawings.plan_cuts import Geometry, View
@@ -29,6 +29,10 @@ class Network:
     geometry: Geometry
     node_classes: Classes
     link_classes: Classes
+    # Those of a main's route: the coordinates of each, and its marker on the long profile.
+    fittings: list[tuple[Point, Marker]] = field(default_factory=list)
+    marks: dict[str, Label] = field(default_factory=dict)
+    is_route: bool = False
 
     @classmethod
     def coloured(cls, plan: Plan, geometry: Geometry, locale: Locale) -> "Network":
@@ -102,48 +106,74 @@ def label_network(
     labeller: Labeller, plan: Plan, shown: Visible, locale: Locale, detailed: bool
 ) -> int:
     """Structures, then nodes, then pipes. Gives how many were left out."""
-    for _, path in shown.links:
-        labeller.avoid_line(path)
     majors = [index for index in shown.nodes if plan.node_kinds[index] in OF_KIND]
     minors = [index for index in shown.nodes if detailed and plan.node_kinds[index] not in OF_KIND]
     machines = [(i, _middle(path)[0]) for i, path in shown.links if plan.link_kinds[i] in OF_KIND]
-    structures = [(plan.node_ids[index], shown.nodes[index]) for index in majors]
-    structures += [(plan.link_ids[index], at) for index, at in machines]
-    for _, at in structures:
+    structures = [shown.nodes[index] for index in majors] + [at for _, at in machines]
+    for at in structures:
         labeller.reserve(at, 2 * RADIUS, 2 * RADIUS)
     for index in minors:
         labeller.reserve(shown.nodes[index], 1.6 * NODE_RADIUS, 1.6 * NODE_RADIUS)
     pipes = [
         (index, path)
         for index, path in shown.links
-        if detailed and plan.link_kinds[index] not in OF_KIND
+        if detailed and plan.link_kinds[index] not in OF_KIND and plan.link_ids[index]
     ]
     placed = sum(
-        labeller.beside(layers.NODE_LABELS, [name], at, 3)
-        for name, at in structures[:_MOST_STRUCTURES]
+        _label_node(labeller, plan, i, shown.nodes[i], 3, locale) for i in majors[:_MOST_STRUCTURES]
     )
-    placed += sum(_label_node(labeller, plan, i, shown.nodes[i], locale) for i in minors)
-    placed += sum(_label_pipe(labeller, plan, index, path) for index, path in pipes)
-    return len(structures) + len(minors) + len(pipes) - placed
+    placed += sum(
+        labeller.beside(layers.NODE_LABELS, [plan.link_ids[index]], at, 3)
+        for index, at in machines[:_MOST_STRUCTURES]
+    )
+    placed += sum(_label_node(labeller, plan, i, shown.nodes[i], 2, locale) for i in minors)
+    labelled = [pipe for pipe in pipes if _label_pipe(labeller, plan, *pipe)]
+    for index, path in labelled:
+        figures = _figures([theme for theme in plan.link_themes if theme.symbol], index, locale)
+        _along(labeller, path, [(" · ".join(figures[:n]), 4) for n in range(len(figures), 0, -1)])
+    return len(structures) + len(minors) + len(pipes) - placed - len(labelled)
 
 
-def _label_node(labeller: Labeller, plan: Plan, index: int, at: Point, locale: Locale) -> bool:
-    name, theme = plan.node_ids[index], plan.node_themes[0] if plan.node_themes else None
-    if theme and theme.values[index] is not None:
-        value = locale.quantity(theme.values[index], theme.unit, theme.decimals)
-        if labeller.beside(layers.NODE_LABELS, [name, value], at, 2):
-            return True
-    return labeller.beside(layers.NODE_LABELS, [name], at, 2)
+def node_figures(plan: Plan) -> list[Theme]:
+    """Those written under a node's name: the themes that have a symbol, or else the first."""
+    return [theme for theme in plan.node_themes if theme.symbol] or plan.node_themes[:1]
+
+
+def _figures(themes: list[Theme], index: int, locale: Locale) -> list[str]:
+    return [
+        f"{locale.text(theme.symbol)} {locale.quantity(value, theme.unit, theme.decimals)}".strip()
+        for theme in themes
+        if (value := theme.values[index]) is not None
+    ]
+
+
+def _label_node(
+    labeller: Labeller, plan: Plan, index: int, at: Point, gap: float, locale: Locale
+) -> bool:
+    """With as many of its figures as find room."""
+    lines = [plan.node_ids[index], *_figures(node_figures(plan), index, locale)]
+    return any(
+        labeller.beside(layers.NODE_LABELS, lines[:count], at, gap)
+        for count in range(len(lines), 0, -1)
+    )
 
 
 def _label_pipe(labeller: Labeller, plan: Plan, index: int, path: NDArray) -> bool:
     name, caption = plan.link_ids[index], "".join(plan.link_captions[index : index + 1])
+    texts = [(f"{name} · {caption}", 12), (caption, 0)] if caption else [(name, 12)]
+    return _along(labeller, path, texts)
+
+
+def _along(labeller: Labeller, path: NDArray, texts: list[tuple[str, int]]) -> bool:
+    """Writes the first text that finds room, and leaves its millimetres of the pipe clear."""
+    if not texts:
+        return False
     (x, y), angle, length = _middle(path)
     angle = readable(angle)
     cos, sin = math.cos(angle), math.sin(angle)
-    for text in (f"{name} · {caption}", caption) if caption else (name,):
+    for text, clear in texts:
         spare = length - extent([text])[0]
-        if spare < (0 if text == caption else 12):
+        if spare < clear:
             continue
         centres = [
             (x + along * cos - up * sin, y + along * sin + up * cos)

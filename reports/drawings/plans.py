@@ -1,72 +1,78 @@
 """The sheets of a network's plan."""
 
 import math
-from dataclasses import replace
+from itertools import product
 
 import numpy as np
+import shapely
 
-from calcnote.figures import Plan
+from calcnote.figures import Point
 from calcnote.text import Label, Locale
 from reports import words as common
+from reports.drawing_choices import DrawingChoices
 from reports.drawings import layers, words
+from reports.drawings.fittings import draw_fittings, list_fittings
 from reports.drawings.labels import Labeller
+from reports.drawings.layers import WHITE
 from reports.drawings.network import (
     NODE_RADIUS,
     Network,
     draw_network,
     label_network,
+    node_figures,
     uncut,
     visible_in,
 )
 from reports.drawings.panel import Panel
-from reports.drawings.plan_cuts import MOST_DETAILED, View, cut_plan, geometry_of
+from reports.drawings.plan_cuts import MOST_DETAILED, View, cut_plan
 from reports.drawings.scales import scale_name
-from reports.drawings.selection import Subject
-from reports.drawings.sheet import Box, Caption, Sheet, Survey
+from reports.drawings.sheet import PAPERS, Box, Item, Sheet, Survey, moved
 from reports.drawings.symbols import OF_KIND, draw_arrowhead, draw_north, draw_symbol
+from reports.outline import titled
 from reports.palette import GRID, INK
 from reports.sketch import round_length
 
-_LABEL_LAYERS = (layers.NODE_LABELS, layers.PIPE_LABELS)
+_CROSS = 2  # half the width of a cross of the grid
 
 
 def plan_sheets(
-    subject: Subject[Plan], locale: Locale, first_number: int
+    network: Network, name: Label, choices: DrawingChoices, locale: Locale, first_number: int
 ) -> tuple[list[Sheet], Survey | None]:
     """One sheet, or a general view and its tiles; and the plan in its real coordinates."""
-    plan = subject.figure
-    network = Network.coloured(plan, geometry_of(plan), locale)
-    whole, tiles = cut_plan(network.geometry, plan.to_scale)
+    plan, paper = network.plan, PAPERS.get(choices.paper or "")
+    whole, tiles = cut_plan(plan, network.geometry, paper, choices.plan_scale)
     numbers = {tile: first_number + rank for rank, tile in enumerate(tiles, 1)}
     titles: list[Label] = [words.OVERVIEW.format(title=plan.title) if tiles else plan.title]
     titles += [
         words.PART.format(title=plan.title, part=rank + 1, count=len(tiles))
         for rank in range(len(tiles))
     ]
-    sheets = []
+    sheets, labels = [], {}
     for view, title in zip([whole, *tiles], titles, strict=True):
         scale = scale_name(int(view.scale), locale) if plan.to_scale else words.NO_SCALE
         sheet = Sheet(
             paper=view.paper,
             title=locale.text(title),
-            subject=locale.text(subject.name),
+            subject=locale.text(name),
             scale=locale.text(scale),
         )
-        _draw_sheet(sheet, network, view, numbers, locale)
+        labels[view] = _draw_sheet(sheet, network, view, numbers, locale)
         sheets.append(sheet)
-    detailed = list(zip(sheets[1:], tiles, strict=True)) or [(sheets[0], whole)]
+    detailed = {view: labels[view] for view in tiles or [whole]}
     return sheets, _survey(network, detailed) if plan.to_scale else None
 
 
 def _draw_sheet(
     sheet: Sheet, network: Network, view: View, numbers: dict[View, int], locale: Locale
-) -> None:
+) -> list[Item]:
+    """Gives its labels and fittings."""
     plan, shown = network.plan, visible_in(network.geometry, view)
     detailed = network.geometry.can_be_detailed and (view in numbers or not numbers)
     panel, labeller = Panel(sheet, locale), Labeller(sheet, view.window.inset(0.5))
     sheet.box(layers.GRID, view.window, weight=0.25)
+    crosses = []
     if plan.to_scale:
-        _draw_grid(sheet, view, locale)
+        crosses = _draw_grid(sheet, view, locale)
         panel.scale_bar(f"{locale.text(words.SCALE)} {sheet.scale}", int(view.scale))
         draw_north(sheet, (panel.right - 5, sheet.paper.frame.top - 9))
     if view in numbers:
@@ -76,20 +82,48 @@ def _draw_sheet(
         _draw_tiles(sheet, view, numbers)
     draw_network(sheet, network, shown, detailed)
     labeller.reserve_captions()
-    missed = label_network(labeller, plan, shown, locale, detailed)
+    for _, path in shown.links:
+        labeller.avoid_line(path)
+    inside = shapely.box(*view.ground)
+    fittings = [
+        (tuple(view.to_paper(np.array(at)).tolist()), marker)
+        for at, marker in network.fittings
+        if detailed and inside.intersects(shapely.Point(at))
+    ]
+    first = len(sheet.items)
+    missed = draw_fittings(sheet, labeller, fittings, network.marks, locale)
+    missed += label_network(labeller, plan, shown, locale, detailed)
+    labels = sheet.items[first:]
+    for at in crosses:
+        if labeller.is_free(at, 2 * _CROSS, 2 * _CROSS):
+            sheet.line(layers.GRID, [(at[0] - _CROSS, at[1]), (at[0] + _CROSS, at[1])])
+            sheet.line(layers.GRID, [(at[0], at[1] - _CROSS), (at[0], at[1] + _CROSS)])
     _draw_legend(panel, network, detailed)
+    list_fittings(panel, [marker for _, marker in fittings], network.marks)
     notes: list[Label] = [words.COORDINATES, words.PRINTING] if plan.to_scale else [words.DIAGRAM]
     if not network.geometry.can_be_detailed:
         notes.append(words.TOO_LARGE.format(most=MOST_DETAILED))
-    if detailed and plan.node_themes:
-        title = network.node_classes.title
-        notes.append(words.NODE_LABELS.format(value=title[:1].lower() + title[1:]))
-    notes += [words.LINK_LABELS] * (detailed and any(plan.link_captions))
+    notes += _label_notes(network, locale) if detailed else []
     panel.notes(notes + [words.UNLABELLED.format(count=missed)] * bool(missed))
+    return labels
 
 
-def _draw_grid(sheet: Sheet, view: View, locale: Locale) -> None:
-    """Crosses at round coordinates, which are written under the map and on its left."""
+def _label_notes(network: Network, locale: Locale) -> list[Label]:
+    plan = network.plan
+    notes: list[Label] = [words.ROUTE_LABELS] * network.is_route
+    notes += [words.LINK_LABELS] * any(plan.link_captions)
+    for theme in (*node_figures(plan), *(theme for theme in plan.link_themes if theme.symbol)):
+        title = titled(theme.label, theme.unit, locale)
+        meaning = title[:1].lower() + title[1:]
+        if theme.symbol:
+            notes.append(words.SYMBOL.format(symbol=theme.symbol, meaning=meaning))
+        else:
+            notes.append(words.NODE_LABELS.format(value=meaning))
+    return notes
+
+
+def _draw_grid(sheet: Sheet, view: View, locale: Locale) -> list[Point]:
+    """Round coordinates, written under the map and on its left. Gives where they cross."""
     step, ground, window = (
         round_length(0.11 * view.scale),
         view.ground.inset(0.014 * view.scale),
@@ -104,13 +138,11 @@ def _draw_grid(sheet: Sheet, view: View, locale: Locale) -> None:
     for x, easting in zip(xs, eastings.tolist(), strict=True):
         sheet.line(layers.GRID, [(x, window.bottom), (x, window.bottom + 3)])
         sheet.text(layers.GRID, f"X = {locale.number(easting, 0)}", (x, window.bottom - 1.8), 2.25)
-        for y in ys:
-            sheet.line(layers.GRID, [(x - 2, y), (x + 2, y)])
-            sheet.line(layers.GRID, [(x, y - 2), (x, y + 2)])
     for y, northing in zip(ys, northings.tolist(), strict=True):
         sheet.line(layers.GRID, [(window.left, y), (window.left + 3, y)])
         text = f"Y = {locale.number(northing, 0)}"
         sheet.text(layers.GRID, text, (window.left - 1.8, y), 2.25, angle=90)
+    return list(product(xs.tolist(), ys.tolist()))
 
 
 def _draw_joins(sheet: Sheet, view: View, numbers: dict[View, int], locale: Locale) -> None:
@@ -159,6 +191,12 @@ def _draw_legend(panel: Panel, network: Network, detailed: bool) -> None:
     for kind, shape in OF_KIND.items():
         if kind in {*plan.node_kinds, *plan.link_kinds} and (at := panel.entry(common.KINDS[kind])):
             draw_symbol(sheet, layers.LEGEND, shape, at)
+    is_sewer = "manhole" in plan.node_kinds
+    plain = (
+        words.STATION if network.is_route else common.KINDS["manhole" if is_sewer else "junction"]
+    )
+    if detailed and (at := panel.entry(plain)):
+        sheet.disc(layers.LEGEND, at, NODE_RADIUS, fill=WHITE if nodes.title else nodes.colours[0])
     if detailed and any(plan.link_directions) and (at := panel.entry(words.FLOW)):
         sheet.line(layers.LEGEND, [(at[0] - 6, at[1]), (at[0] + 6, at[1])])
         draw_arrowhead(sheet, layers.LEGEND, (at[0] + 1.5, at[1]), 0, INK)
@@ -175,16 +213,11 @@ def _draw_legend(panel: Panel, network: Network, detailed: bool) -> None:
                 sheet.disc(layers.LEGEND, at, NODE_RADIUS, fill=colour)
 
 
-def _survey(network: Network, detailed: list[tuple[Sheet, View]]) -> Survey:
+def _survey(network: Network, detailed: dict[View, list[Item]]) -> Survey:
     """The network uncut, with the labels where the sheets found room for them."""
-    scale = detailed[0][1].scale
+    scale = next(iter(detailed)).scale
     survey = Survey(metres_per_mm=scale / 1000)
     draw_network(survey, network, uncut(network.geometry, scale), network.geometry.can_be_detailed)
-    for sheet, view in detailed:
-        x, y = view.shift.tolist()
-        survey.items += [
-            replace(item, at=(item.at[0] - x, item.at[1] - y))
-            for item in sheet.items
-            if isinstance(item, Caption) and item.layer in _LABEL_LAYERS
-        ]
+    for view, labels in detailed.items():
+        survey.items += [moved(item, *(-view.shift).tolist()) for item in labels]
     return survey

@@ -2,24 +2,28 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from calcnote.errors import InputError
 from calcnote.figures import Profile, Series
-from reports.drawings.scales import PLAIN, scale_to_fit
+from reports.drawings import words
+from reports.drawings.scales import PLAIN, STANDARD, scale_label, scale_to_fit
 from reports.drawings.sheet import LOW_STRIPS, TALL_STRIPS, Paper
 from reports.sketch import round_length
 
 MARGIN = 6  # between the frame and the bands
 TITLES_WIDTH = 50
 OVERHANG = 8  # of the bands, past the first and the last station
-MOST_SHEETS = 12
+MOST_SHEETS = 12  # at a scale that nobody chose
+MOST_CHOSEN_SHEETS = 100
 _BESIDE = 2 * MARGIN + TITLES_WIDTH + 2 * OVERHANG
 _ABOVE, _BELOW = 26, 12  # kept clear over the lines for labels, and under them for the datum's
 _SHORTEST_REACH = 200  # on average, between two changes of datum
 _ROOMY_STATIONS = 5
-_LONGEST_STEP = 150
+_LONGEST_STEP, _STEEP_STEP = 150, 30  # between two places where a cut may fall
 _SHORTEST_DRAWING = 150
 
 
@@ -46,17 +50,18 @@ class Cutting:
     cuts: list[Cut]
 
 
-def horizontal_scale(profile: Profile, is_sewer: bool) -> int:
+def horizontal_scale(profile: Profile, is_sewer: bool, paper: Paper | None) -> int:
     """One sheet if the usual scales allow it, and larger where the stations are close."""
     length = profile.chainages_m[-1] - profile.chainages_m[0]
-    room = LOW_STRIPS[-1].zone.width - _BESIDE
+    room = (paper or LOW_STRIPS[-1]).zone.width - _BESIDE
     largest = 1000 if length > 190 else 500 if length > 38 else 200
     scale = min(max(scale_to_fit(length, room, PLAIN), largest), 2000 if is_sewer else 5000)
     gaps = np.diff(np.unique(profile.chainages_m))
     if len(gaps):
         roomy = [s for s in PLAIN if s * _ROOMY_STATIONS <= 1000 * np.median(gaps)]
         scale = min(scale, max([500, *roomy]))
-    return max(scale, scale_to_fit(length, 0.8 * MOST_SHEETS * room, PLAIN))
+    longest = 0.8 * MOST_SHEETS * (LOW_STRIPS[-1].zone.width - _BESIDE)
+    return max(scale, scale_to_fit(length, longest, PLAIN))
 
 
 def smaller_scales(profile: Profile, scale: int) -> list[int]:
@@ -69,25 +74,38 @@ def smaller_scales(profile: Profile, scale: int) -> list[int]:
     return [other for other in PLAIN if scale < other <= smallest]
 
 
-def cut_profile(profile: Profile, horizontal: int, bands_height: float) -> Cutting:
-    """The levels are exaggerated ten times, or less where the lines would not fit."""
-    places = _places(profile, horizontal)
-    lows, highs = _extremes(profile, places)
-    length = 1000 * (places[-1] - places[0]) / horizontal
-    for vertical in (scale for scale in PLAIN if 10 * scale >= horizontal):
-        for papers in (LOW_STRIPS, TALL_STRIPS):
-            room = papers[0].zone.height - MARGIN - bands_height - _ABOVE
-            cuts = []
-            for paper, first, last in _sheets(places, horizontal, papers):
-                span = slice(first, last)
-                reaches = _reaches(
-                    places[first : last + 1], lows[span], highs[span], vertical, room
-                )
-                cuts.append(Cut(paper, reaches))
+def cut_profile(
+    profile: Profile, horizontal: int, vertical: int | None, paper: Paper | None, bands: float
+) -> Cutting:
+    """Levels are exaggerated ten times, or less where the lines would not fit over `bands` mm.
+
+    A scale of levels that was asked for is kept: the head lines may then run off the sheet.
+    """
+    families = [(paper,)] if paper else [LOW_STRIPS, TALL_STRIPS]
+    length = 1000 * (profile.chainages_m[-1] - profile.chainages_m[0]) / horizontal
+    if length > MOST_CHOSEN_SHEETS * (families[0][-1].zone.width - _BESIDE):
+        raise InputError(
+            words.TOO_MANY_SHEETS.format(
+                title=profile.title, most=MOST_CHOSEN_SHEETS, scale=scale_label(horizontal)
+            )
+        )
+    usual = [s for s in STANDARD if 10 * s == horizontal or (10 * s > horizontal and s in PLAIN)]
+    attempts = [(_LONGEST_STEP, False, length / _SHORTEST_REACH)]
+    if vertical:
+        attempts += [(_LONGEST_STEP, True, length / _SHORTEST_REACH), (_STEEP_STEP, True, math.inf)]
+    for step, works_only, most_changes in attempts:
+        places = _places(profile, horizontal, step)
+        lows, highs = _extremes(profile, places, works_only)
+        for scale, papers in product([vertical] if vertical else usual, families):
+            room = papers[0].zone.height - MARGIN - bands - _ABOVE
+            cuts = [
+                Cut(size, _reaches(places[a : b + 1], lows[a:b], highs[a:b], scale, room))
+                for size, a, b in _sheets(places, horizontal, papers)
+            ]
             changes = sum(len(cut.reaches) - 1 for cut in cuts)
-            if all(cut.reaches for cut in cuts) and changes <= length / _SHORTEST_REACH:
-                return Cutting(horizontal, vertical, cuts)
-    raise AssertionError("the bands leave no room for the profile")
+            if all(cut.reaches for cut in cuts) and changes <= most_changes:
+                return Cutting(horizontal, scale, cuts)
+    raise InputError(words.TOO_STEEP.format(title=profile.title, scale=scale_label(scale)))
 
 
 def stretch(series: Series, start: float, end: float) -> list[NDArray]:
@@ -104,24 +122,27 @@ def stretch(series: Series, start: float, end: float) -> list[NDArray]:
     return [drawn for part in parts if len(drawn := part[~np.isnan(part[:, 1])]) > 1]
 
 
-def _places(profile: Profile, horizontal: int) -> NDArray:
+def _places(profile: Profile, horizontal: int, longest_step: float) -> NDArray:
     """Where a cut may fall: at stations some millimetres apart, and inside very long spans."""
     stations = np.unique(profile.chainages_m)
     _, firsts = np.unique((stations - stations[0]) // (0.004 * horizontal), return_index=True)
     places = [stations[0]]
     for station in (*stations[firsts[1:]], stations[-1]):
-        steps = math.ceil(1000 * (station - places[-1]) / horizontal / _LONGEST_STEP)
+        steps = math.ceil(1000 * (station - places[-1]) / horizontal / longest_step)
         places += np.linspace(places[-1], station, steps + 1)[1:].tolist()
     return np.array(places if len(places) > 1 else places * 2)
 
 
-def _extremes(profile: Profile, places: NDArray) -> tuple[NDArray, NDArray]:
+def _extremes(profile: Profile, places: NDArray, works_only: bool) -> tuple[NDArray, NDArray]:
     """The lowest and the highest level drawn between each place and the next, ends included.
 
     A limit, such as the pressure class, may lie far above the works: it does not flatten them.
     """
     lines = [s for s in profile.series if s.tone != "limit" and any(y is not None for y in s.y)]
-    points = [np.array([(marker.x, marker.y) for marker in profile.markers]).reshape(-1, 2)]
+    markers = [(marker.x, marker.y) for marker in profile.markers]
+    if works_only and (works := [s for s in lines if s.tone in ("ground", "pipe")]):
+        lines, markers = works, []
+    points = [np.array(markers).reshape(-1, 2)]
     for series in lines or profile.series:
         if count := min(len(series.x), len(series.y)):
             x, y = series.x[:count], np.array(series.y[:count], dtype=float)

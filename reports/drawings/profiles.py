@@ -1,14 +1,15 @@
 """The sheets of a long profile."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
-import shapely
 
-from calcnote.figures import Profile, Series
-from calcnote.text import Label, Locale
+from calcnote.figures import Marker, Profile
+from calcnote.text import Label, Locale, listing
 from reports import words as common
-from reports.bands import band_rows
+from reports.bands import BandRow, band_rows
+from reports.drawing_choices import DrawingChoices
 from reports.drawings import layers, words
 from reports.drawings.bands import Row, draw_bands, sized_rows, written_stations
 from reports.drawings.fittings import draw_fittings, list_fittings
@@ -21,26 +22,27 @@ from reports.drawings.profile_cuts import (
     OVERHANG,
     TITLES_WIDTH,
     Cutting,
-    Reach,
     cut_profile,
     horizontal_scale,
     level_step,
     smaller_scales,
     stretch,
 )
+from reports.drawings.profile_lines import HEADING, Pen, draw_lines
 from reports.drawings.profile_view import ProfileView
 from reports.drawings.scales import scale_name
 from reports.drawings.selection import Subject, line_of
-from reports.drawings.sheet import Box, Sheet
-from reports.palette import series_colours
+from reports.drawings.sheet import A2, PAPERS, Box, Sheet
 
 _MANHOLE_WIDTH = 1.6  # a symbol: a real one would be thinner than a line
-_HEADING = 14  # the height kept for it, at the top of the sheet
+_OVER_BANDS = 90  # the least height that the bands leave to the lines
 
 
-def profile_sheets(subject: Subject[Profile], locale: Locale, first_number: int) -> list[Sheet]:
+def profile_sheets(
+    subject: Subject[Profile], choices: DrawingChoices, locale: Locale, first_number: int
+) -> list[Sheet]:
     profile = subject.figure
-    rows, cutting = _scaled(profile, locale)
+    rows, cutting = _scaled(profile, choices, locale)
     horizontal, height = cutting.horizontal, sum(row.height for row in rows)
     scale = f"H {scale_name(horizontal, locale)} – V {scale_name(cutting.vertical, locale)}"
     sheets, count = [], len(cutting.cuts)
@@ -63,13 +65,17 @@ def profile_sheets(subject: Subject[Profile], locale: Locale, first_number: int)
     return sheets
 
 
-def _scaled(profile: Profile, locale: Locale) -> tuple[list[Row], Cutting]:
+def _scaled(profile: Profile, choices: DrawingChoices, locale: Locale) -> tuple[list[Row], Cutting]:
     """Where great heights have forced a small scale of levels, that of lengths follows it."""
-    usual = horizontal_scale(profile, _is_sewer(profile))
+    is_sewer, paper = _is_sewer(profile), PAPERS.get(choices.paper or "")
+    lengths = choices.sewer_scale if is_sewer else choices.main_scale
+    levels = choices.sewer_level_scale if is_sewer else choices.main_level_scale
+    usual = lengths or horizontal_scale(profile, is_sewer, paper)
+    room = (paper or A2).zone.height - _OVER_BANDS
     for horizontal in (usual, *smaller_scales(profile, usual)):
-        rows = _rows(profile, locale, 1000 / horizontal)
-        cutting = cut_profile(profile, horizontal, sum(row.height for row in rows))
-        if horizontal >= 4 * cutting.vertical:
+        rows = sized_rows(*_bands(profile, locale), 1000 / horizontal, room)
+        cutting = cut_profile(profile, horizontal, levels, paper, sum(row.height for row in rows))
+        if lengths or levels or horizontal >= 4 * cutting.vertical:
             break
     return rows, cutting
 
@@ -80,7 +86,7 @@ def _is_sewer(profile: Profile) -> bool:
     return pipes > 1 and line_of(profile, "ground") is not None
 
 
-def _rows(profile: Profile, locale: Locale, mm_per_m: float) -> list[Row]:
+def _bands(profile: Profile, locale: Locale) -> tuple[list[BandRow], list[str]]:
     """A band that gives the levels of the ground or of the pipe takes the colour of its line."""
     names, *bands = band_rows(profile, locale)
     title = words.MANHOLE_NAMES if _is_sewer(profile) else words.STATION_NAMES
@@ -93,7 +99,20 @@ def _rows(profile: Profile, locale: Locale, mm_per_m: float) -> list[Row]:
         least = max(len(points) - 1, 2)
         same = (s for s in lines if len(points & {*zip(s.x, s.y, strict=False)}) >= least)
         colours.append(next((layers.OF_TONE[series.tone].colour for series in same), ""))
-    return sized_rows([replace(names, title=locale.text(title)), *bands], colours, mm_per_m)
+    bands = [replace(names, title=locale.text(title)), *bands, *_distances(profile, locale)]
+    return bands, colours + [""] * (len(bands) - len(colours))
+
+
+def _distances(profile: Profile, locale: Locale) -> list[BandRow]:
+    """A figure of the report has an axis for its distances; a drawing has only its bands."""
+    chainages = profile.chainages_m
+    if any(band.values == chainages for band in profile.bands):
+        return []
+    spans = [(start, end, locale.number(end - start, 1)) for start, end in pairwise(chainages)]
+    partial = BandRow(locale.text(words.PARTIAL), spans=spans)
+    running = BandRow(locale.text(words.CHAINAGE), texts=[locale.number(x, 1) for x in chainages])
+    has_partial = any(band.per == "span" and band.unit == "m" for band in profile.bands)
+    return [running] if has_partial else [partial, running]
 
 
 def _draw_sheet(
@@ -101,66 +120,51 @@ def _draw_sheet(
 ) -> None:
     profile, zone, chainages = subject.figure, sheet.paper.zone, subject.figure.chainages_m
     start, end = view.reaches[0].start, view.reaches[-1].end
-    markers = [marker for marker in profile.markers if view.holding(marker.x)]
+    markers = [_on_sheet(m, profile, view, zone) for m in profile.markers if view.holding(m.x)]
     places = {index: view.x(at) for index, at in enumerate(chainages) if start <= at <= end}
     marked = np.searchsorted(chainages, [marker.x - 1e-6 for marker in markers])
     written = written_stations(places, set(marked.tolist()))
     stations = {index: (places[index], x) for index, x in written.items()}
     bands = Box(view.left, zone.bottom + MARGIN, view.x(end), view.base)
     whole = draw_bands(sheet, rows, bands, stations, view.x) and len(written) == len(places)
+    whole &= len(rows) > len(profile.bands)
 
     draw_heading(sheet)
     labeller = Labeller(sheet, zone.inset(2)._replace(bottom=view.base, left=view.left - OVERHANG))
     _draw_stations(sheet, profile, view, [chainages[index] for index in written])
-    clipped = [_draw_lines(sheet, labeller, profile, view, reach) for reach in view.reaches]
+    drawn, clipped = draw_lines(sheet, labeller, profile, view)
     labeller.reserve_captions()
     _draw_datums(sheet, labeller, profile, view, locale)
-    missed = draw_fittings(sheet, labeller, markers, view, subject.marks, locale)
+    placed = [((view.x(m.x), view.y(m.y, view.holding(m.x)[-1])), m) for m in markers]
+    missed = draw_fittings(sheet, labeller, placed, subject.marks, locale)
 
     notes: list[Label] = [words.METRES, words.DATUM_NOTE]
     notes += [words.AT_NOTE] * bool(markers)
     notes += [words.DATUM_CHANGES] * (len(view.reaches) > 1) + [words.THINNED] * (not whole)
-    notes += [words.CLIPPED] * any(clipped) + [words.UNLABELLED.format(count=missed)] * bool(missed)
+    notes += [words.CLIPPED.format(lines=listing(s.label for s in clipped))] * bool(clipped)
+    notes += [words.UNLABELLED.format(count=missed)] * bool(missed)
     panel = Panel(sheet, locale)
-    _draw_legend(panel, profile, view.cutting)
+    _draw_legend(panel, profile, drawn, view.cutting)
     list_fittings(panel, markers, subject.marks)
     panel.notes([*notes, words.PRINTING])
 
 
-def _pens(profile: Profile) -> list[tuple[Series, layers.Layer, str, float]]:
-    pens = []
-    for series, colour in zip(profile.series, series_colours(profile.series), strict=True):
-        layer = layers.OF_TONE.get(series.tone, layers.ENVELOPES)
-        weight = layer.weight if series.dash == "solid" else 0.25
-        pens.append((series, layer, colour if layer is layers.ENVELOPES else layer.colour, weight))
-    return pens
-
-
-def _draw_lines(
-    sheet: Sheet, labeller: Labeller, profile: Profile, view: ProfileView, reach: Reach
-) -> bool:
-    """True if a line ran off the sheet, as only a limit can."""
-    clipped, zone = False, sheet.paper.zone
-    room = zone._replace(bottom=view.base, top=zone.top - _HEADING)
-    for series, layer, colour, weight in _pens(profile):
-        for part in stretch(series, reach.start, reach.end):
-            paths = [np.array(view.path(part, reach))]
-            if paths[0][:, 1].min() < room.bottom or paths[0][:, 1].max() > room.top:
-                inside = shapely.clip_by_rect(shapely.LineString(paths[0]), *room)
-                clipped, paths = True, [*map(shapely.get_coordinates, shapely.get_parts(inside))]
-            for path in paths:
-                sheet.line(layer, path.tolist(), colour=colour, weight=weight, dash=series.dash)
-                labeller.avoid_line(path)
-    return clipped
+def _on_sheet(marker: Marker, profile: Profile, view: ProfileView, zone: Box) -> Marker:
+    """One that stands on a head line which has left the sheet comes down to the works."""
+    reach = view.holding(marker.x)[-1]
+    if view.base < view.y(marker.y, reach) < zone.top - HEADING:
+        return marker
+    works = line_of(profile, "pipe") or line_of(profile, "ground") or profile.series[0]
+    level = np.interp(marker.x, works.x, np.array(works.y, dtype=float))
+    return marker.model_copy(update={"y": float(np.nan_to_num(level, nan=reach.highest))})
 
 
 def _draw_stations(
     sheet: Sheet, profile: Profile, view: ProfileView, chainages: list[float]
 ) -> None:
     """A line from the datum up to the works; on a sewer, the manhole above it."""
-    works = [s for s in profile.series if s.tone in ("ground", "pipe") and s.x] or profile.series[
-        :1
-    ]
+    works = [s for s in profile.series if s.tone in ("ground", "pipe") and s.x]
+    works = works or profile.series[:1]
     sides = np.add.outer([-1e-6, 0, 1e-6], chainages)
     levels = np.vstack([np.interp(sides, s.x, np.array(s.y, dtype=float)) for s in works])
     lows, highs = np.fmin.reduce(levels), np.fmax.reduce(levels)
@@ -186,6 +190,8 @@ def _draw_datums(
         if is_first:
             at = x - TITLES_WIDTH, view.base + 3
             sheet.text(layers.DATUM, datum, at, 3, bold=True, align="left")
+            for rank, scale in enumerate(reversed(sheet.scale.split(" – ")), 1):
+                sheet.text(layers.DATUM, scale, (at[0], at[1] + 1 + 4 * rank), align="left")
         else:
             shift = width_of(datum, bold=True) / 2 + 1.5
             centres = [(x + shift, view.base + up) for up in (2.5, 6, 9.5)]
@@ -206,7 +212,7 @@ def _draw_datums(
 
 
 def _draw_joins(sheet: Sheet, view: ProfileView, numbers: tuple[int, int], locale: Locale) -> None:
-    top = sheet.paper.zone.top - _HEADING
+    top = sheet.paper.zone.top - HEADING
     ends = (view.reaches[0].start, view.reaches[-1].end)
     for number, chainage, side in zip(numbers, ends, (-3, 3), strict=True):
         if number:
@@ -215,14 +221,14 @@ def _draw_joins(sheet: Sheet, view: ProfileView, numbers: tuple[int, int], local
             sheet.text(layers.JOINS, text, (x + side, top), angle=90, align="right")
 
 
-def _draw_legend(panel: Panel, profile: Profile, cutting: Cutting) -> None:
+def _draw_legend(panel: Panel, profile: Profile, drawn: list[Pen], cutting: Cutting) -> None:
     sheet, locale = panel.sheet, panel.locale
     horizontal, vertical = (scale_name(s, locale) for s in (cutting.horizontal, cutting.vertical))
     panel.scale_bar(words.HORIZONTAL.format(scale=horizontal), cutting.horizontal)
     panel.scale_bar(words.VERTICAL.format(scale=vertical), cutting.vertical)
     panel.heading(words.LEGEND)
-    for series, _, colour, weight in _pens(profile):
-        panel.line_entry(series.label, colour, weight, series.dash)
+    for pen in drawn:
+        panel.line_entry(pen.series.label, pen.colour, pen.weight, pen.dash)
     if _is_sewer(profile) and (at := panel.entry(common.KINDS["manhole"])):
         half = _MANHOLE_WIDTH / 2
         sheet.box(layers.LEGEND, Box(at[0] - half, at[1] - 1.8, at[0] + half, at[1] + 1.8))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -52,12 +52,37 @@ def profiles(report: Report) -> list[Subject[Profile]]:
         levels = [y for series in profile.series for y in series.y if y is not None]
         marks = [c for marker in profile.markers for c in (marker.x, marker.y)]
         _check_range(profile.title, [*profile.chainages_m, *levels, *marks])
-        rivals = by_length[round(profile.chainages_m[-1] - profile.chainages_m[0])]
+        rivals = by_length[_length(profile)]
         if twin := next((rival for rival in rivals if _same_work(rival.figure, profile)), None):
             twin.marks.update(item.marks | twin.marks)
         else:
             rivals.append(item)
     return _in_order(found, [item for group in by_length.values() for item in group])
+
+
+def routes(report: Report) -> list[Subject[Profile]]:
+    """The profiles that are drawn, with the coordinates that any sheet gives for their work."""
+    surveyed = [
+        item.figure
+        for item in _subjects(report, Profile)
+        if len(item.figure.route) == len(item.figure.chainages_m) > 1
+    ]
+    found = []
+    for item in profiles(report) if surveyed else ():
+        chainages = item.figure.chainages_m
+        twins = (
+            other
+            for other in sorted(surveyed, key=lambda other: other is not item.figure)
+            if other is item.figure
+            or (_length(other) == _length(item.figure) and _same_work(item.figure, other))
+        )
+        if twin := next(twins, None):
+            _check_range(twin.title, np.ravel(twin.route).tolist())
+            x, y = (np.interp(chainages, twin.chainages_m, c) for c in np.transpose(twin.route))
+            route = list(zip(x.tolist(), y.tolist(), strict=True))
+            figure = item.figure.model_copy(update={"title": words.ROUTE, "route": route})
+            found.append(replace(item, figure=figure))
+    return found
 
 
 def sketches(report: Report) -> list[Subject[Sketch]]:
@@ -119,6 +144,10 @@ def _same_network(kept: Plan, other: Plan) -> bool:
     shape = ("node_ids", "link_ids", "x", "y")
     same_sizes = not any(other.link_captions) or kept.link_captions == other.link_captions
     return same_sizes and all(getattr(kept, name) == getattr(other, name) for name in shape)
+
+
+def _length(profile: Profile) -> int:
+    return round(profile.chainages_m[-1] - profile.chainages_m[0])
 
 
 def _has_lines(profile: Profile) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from calcnote.figures import Dash, Point
@@ -59,6 +59,7 @@ class Paper(NamedTuple):
 
 
 A3, A2, A1 = Paper("A3", 420, 297), Paper("A2", 594, 420), Paper("A1", 841, 594)
+PAPERS = {paper.name: paper for paper in (A3, A2, A1, Paper("A0", 1189, 841))}
 # The elongated sizes, which fold to A4.
 LOW_STRIPS = (A3, Paper("A4×3", 630, 297), Paper("A4×4", 841, 297), Paper("A4×5", 1051, 297))
 TALL_STRIPS = (A2, Paper("A3×3", 891, 420), Paper("A3×4", 1189, 420))
@@ -115,6 +116,14 @@ class Caption:
 
 
 Item = Stroke | Disc | Caption
+
+
+def moved(item: Item, across: float, up: float) -> Item:
+    if isinstance(item, Stroke):
+        return replace(item, points=[(x + across, y + up) for x, y in item.points])
+    if isinstance(item, Disc):
+        return replace(item, centre=(item.centre[0] + across, item.centre[1] + up))
+    return replace(item, at=(item.at[0] + across, item.at[1] + up))
 
 
 @dataclass

@@ -14,7 +14,7 @@ from reports.drawings.lettering import shortened, wrapped
 from reports.drawings.panel import Panel, draw_heading
 from reports.drawings.scales import scale_name, scale_to_fit
 from reports.drawings.selection import Subject
-from reports.drawings.sheet import A2, A3, Box, Sheet
+from reports.drawings.sheet import A2, A3, Box, Paper, Sheet
 from reports.drawings.symbols import draw_arrowhead
 from reports.palette import INK, TONES, blend
 
@@ -23,11 +23,11 @@ _MOST_ON_A3 = 60  # shapes
 _MOST_LABELS = 2000
 
 
-def sketch_sheet(subject: Subject[Sketch], locale: Locale) -> Sheet:
+def sketch_sheet(subject: Subject[Sketch], paper: Paper | None, locale: Locale) -> Sheet:
     shapes = [shape for shape in subject.figure.shapes if shape.points]
     reach = np.vstack([np.add(s.points, side * s.radius) for s in shapes for side in (-1, 1)])
     bounds = Box(*reach.min(axis=0), *reach.max(axis=0))
-    paper = A3 if len(shapes) <= _MOST_ON_A3 else A2
+    paper = paper or (A3 if len(shapes) <= _MOST_ON_A3 else A2)
     room = paper.zone.inset(_CLEAR)
     scale = max(scale_to_fit(bounds.width, room.width), scale_to_fit(bounds.height, room.height))
     sheet = Sheet(

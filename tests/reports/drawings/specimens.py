@@ -1,6 +1,7 @@
 """Figures made up for the drawings, and ways to read a sheet back."""
 
 import io
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ import shapely
 from calcnote.figures import Band, Marker, Plan, Profile, Series, Theme
 from calcnote.note import Note
 from reports.description import Cover, Report, SheetResult
+from reports.drawings import layers
 from reports.drawings.sheet import Caption, Stroke
 
 
@@ -77,13 +79,13 @@ def town(side, spacing=100, origin=(652_000, 3_993_000), jitter=0, seed=0, **cha
     return Plan(**fields | changes)
 
 
-def captions(canvas, *layers):
+def captions(canvas, *wanted):
     found = [item for item in canvas.items if isinstance(item, Caption) and item.text]
-    return [item for item in found if not layers or item.layer in layers]
+    return [item for item in found if not wanted or item.layer in wanted]
 
 
-def texts(canvas, *layers):
-    return [item.text for item in captions(canvas, *layers)]
+def texts(canvas, *wanted):
+    return [item.text for item in captions(canvas, *wanted)]
 
 
 def strokes(canvas, layer):
@@ -101,6 +103,26 @@ def assert_legible(sheet):
         assert not [c.text for c, box in zip(written, boxes, strict=True) if not room.contains(box)]
         pairs = shapely.STRtree(boxes).query(boxes, "intersects").T
         assert not [(written[a].text, written[b].text) for a, b in pairs if a < b]
+
+
+def read_back(sheets):
+    """The ground's chainages and levels, from the stated scales and datums alone."""
+    points, before = [], 0
+    for sheet in sheets:
+        horizontal, vertical = (int(re.sub(r"\D", "", s)) for s in sheet.scale.split("1:")[1:])
+        datums = [text for text in texts(sheet, layers.DATUM) if text.startswith("Datum")]
+        base = max(y for _, y in strokes(sheet, layers.BANDS)[0].points)
+        lines = strokes(sheet, layers.GROUND)
+        left = lines[0].points[0][0]
+        for line, datum in zip(lines, datums, strict=True):
+            level = float(re.sub(r"[^\d.-]", "", datum.replace("−", "-")))
+            assert min(y for _, y in line.points) > base
+            points += [
+                (before + (x - left) * horizontal / 1000, level + (y - base) * vertical / 1000)
+                for x, y in line.points
+            ]
+        before = points[-1][0]
+    return np.array(points)
 
 
 def read_dxf(content):

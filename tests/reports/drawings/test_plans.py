@@ -4,7 +4,7 @@ import re
 import pytest
 
 from calcnote.errors import InputError
-from calcnote.figures import Shape, Sketch
+from calcnote.figures import Shape, Sketch, Theme
 from calcnote.tables import Table, text_column
 from calcnote.text import Text
 from reports.drawings import drawing_set, layers, plan_cuts
@@ -121,3 +121,17 @@ def test_nothing_to_draw_is_refused():
 def test_an_impossible_coordinate_is_refused_by_name(value):
     with pytest.raises(InputError, match="“Town” cannot be drawn"):
         lay_out(report_of(town(2, x=[0, 1, 2, value])), "en")
+
+
+def test_themes_with_a_symbol_are_written_on_the_plan_and_explained():
+    def theme(label, symbol, values):
+        return Theme(label=label, symbol=symbol, unit="m", values=values, breaks=[], decimals=1)
+
+    nodes = [theme("Head", "", [9.0] * 4), theme("Ground", "GL", [1.0, 2.0, 3.0, 4.0])]
+    plan = town(2, node_themes=nodes, link_themes=[theme("Length", "L", [100.0] * 4)])
+    sheet = lay_out(report_of(plan), "en").sheets[1]
+    assert_legible(sheet)
+    written = [text.replace("\u00a0", " ") for text in texts(sheet)]
+    assert written.count("L 100.0 m") == 4
+    assert {"GL 1.0 m", "GL 4.0 m", "GL: ground (m).", "L: length (m)."} <= set(written)
+    assert "9.0 m" not in written

@@ -1,4 +1,3 @@
-import re
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +15,7 @@ from tests.reports.drawings.specimens import (
     assert_legible,
     captions,
     main,
+    read_back,
     report_of,
     strokes,
     texts,
@@ -24,26 +24,6 @@ from tests.reports.drawings.specimens import (
 
 def sheets_of(*figures):
     return lay_out(report_of(*figures), "en").sheets[1:]
-
-
-def read_back(sheets):
-    """The ground's chainages and levels, from the stated scales and datums alone."""
-    points, before = [], 0
-    for sheet in sheets:
-        horizontal, vertical = (int(re.sub(r"\D", "", s)) for s in sheet.scale.split("1:")[1:])
-        datums = [text for text in texts(sheet, layers.DATUM) if text.startswith("Datum")]
-        base = max(y for _, y in strokes(sheet, layers.BANDS)[0].points)
-        lines = strokes(sheet, layers.GROUND)
-        left = lines[0].points[0][0]
-        for line, datum in zip(lines, datums, strict=True):
-            level = float(re.sub(r"[^\d.-]", "", datum.replace("−", "-")))
-            assert min(y for _, y in line.points) > base
-            points += [
-                (before + (x - left) * horizontal / 1000, level + (y - base) * vertical / 1000)
-                for x, y in line.points
-            ]
-        before = points[-1][0]
-    return np.array(points)
 
 
 def test_a_short_profile_takes_the_usual_scales():
@@ -156,7 +136,7 @@ def test_a_main_that_several_sheets_hold_is_drawn_once_from_the_fullest():
 def test_another_pipe_on_the_same_ground_is_another_drawing(change):
     ground = [0, 100, 300], [10, 12, 9]
     sheets = sheets_of(main(*ground), main(*ground, **change))
-    assert [sheet.title for sheet in sheets] == ["Main – Sheet 1", "Main – Sheet 2"]
+    assert [sheet.title for sheet in sheets] == ["Main: Sheet 1", "Main: Sheet 2"]
 
 
 @pytest.mark.parametrize(
@@ -172,3 +152,14 @@ def test_another_pipe_on_the_same_ground_is_another_drawing(change):
 def test_a_degenerate_profile_is_still_drawn(x, ground):
     for sheet in sheets_of(main(x, ground)):
         assert_legible(sheet)
+
+
+def test_a_profile_without_distances_gets_their_bands():
+    profile = main([0, 120, 300], [100, 101, 102])
+    profile.bands = profile.bands[:2]
+    assert {"120.0", "180.0", "300.0"} <= set(texts(sheets_of(profile)[0], layers.FIGURES))
+
+
+def test_fittings_a_metre_apart_share_a_flag_and_keep_their_chainages():
+    (sheet,) = sheets_of(main([0, 3000], [100, 101], markers=[(900, "V1"), (901, "V2")]))
+    assert texts(sheet, layers.STRUCTURES) == ["V2, Ch. 901.0", "V1, Ch. 900.0"]
