@@ -23,6 +23,7 @@ from projects.geodata.target import (
 )
 from sewerage.calc.integrity import problems
 from sewerage.calc.model import LAWS, Law, SewerData
+from sewerage.outlines import complete_catchments
 
 _FLOW = Text("Flow", "Écoulement")
 _CLIMB_M = 200  # of detour that is worth a metre of climb: a slope of 5 mm/m
@@ -212,6 +213,7 @@ def _complete(draft: Draft) -> None:
         direction = "drawn" if is_given or _runs_as_drawn(pipes, ground, outfalls) else "outfall"
     if pipes and direction == "outfall":
         _orient(draft, manholes, pipes, ground, outfalls)
+    complete_catchments(draft)
 
 
 SEWERS = Target(
@@ -227,6 +229,9 @@ SEWERS = Target(
     graded=("invert_up_m", "invert_down_m"),
     aliases={
         "manholes": aliases(id=NODE_IDS, ground_m=f"{GROUND_HEADERS} elev rimelev ztampon"),
+        "catchments": aliases(
+            id="idbv numbv nombv label ref", runoff_coefficient="cr coefruis coefruiss"
+        ),
         PIPES: LINK_ALIASES
         | aliases(
             diameter_mm="diam diamnom",
@@ -239,4 +244,6 @@ SEWERS = Target(
     problems=problems,
     is_terminal=lambda row: bool(row.get("outfall")),
     terminal_option="outfall_node",
+    foreign=r"aep\b|adduct|potable|water ?main|vanne|valve",
+    outlines="catchments",
 )

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from calcnote import Problem, Quantity, Text, field
 from hydraulics.calc.network.integrity import problems
 from hydraulics.calc.network.model import LAWS, Law, NetworkData, columns
+from hydraulics.formats.devices import complete_devices
 from projects.geodata.building import name_of
 from projects.geodata.roles import is_named
 from projects.geodata.target import (
@@ -153,9 +154,16 @@ def _default(draft: Draft, column: str, label: Text, unit: str) -> None:
         return
     for pipe in lacking:
         pipe.row[column] = value
+    if len(lacking) == len(draft.of(PIPES)) > 1:
+        message = Text(
+            "{label}: {value} is assumed for every pipe.",
+            "{label} : {value} par défaut pour toutes les conduites.",
+        )
+        draft.warnings.append(message.format(label=label, value=Quantity.as_typed(value, unit)))
+        return
     draft.warn(
-        "{label}: {value} is assumed for {count} pipe(s): {names}.",
-        "{label} : {value} par défaut pour {count} conduite(s) : {names}.",
+        "{label}: {value} is assumed for {count} pipe{count||s}: {names}.",
+        "{label} : {value} par défaut pour {count} conduite{count||s} : {names}.",
         names,
         label=label,
         value=Quantity.as_typed(value, unit),
@@ -252,6 +260,7 @@ def _complete(draft: Draft) -> None:
     _default(draft, "roughness", Text("Roughness", "Rugosité"), "")
     _law(draft, given)
     _source(draft)
+    complete_devices(draft)
 
 
 def _is_source(row: dict[str, Any]) -> bool:
@@ -287,10 +296,12 @@ WATER = Target(
         "nodes": _NODE_ALIASES,
         PIPES: _PIPE_ALIASES,
         "pumps": LINK_ALIASES,
-        "valves": LINK_ALIASES,
+        "valves": LINK_ALIASES | aliases(diameter_mm="dn diamnom"),
     },
     complete=_complete,
     problems=problems,
     is_terminal=_is_source,
     terminal_option="source_node",
+    foreign=r"assain|egout|sewer|collecteur|regard|manhole|pluvial|eaux? usee|eu\b",
+    devices={"pumps": ("curve", "power_kw"), "valves": ("setting", "status")},
 )

@@ -1,7 +1,6 @@
 """The water network as a kind of dataset."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 from calcnote import Text, listing
@@ -99,7 +98,7 @@ def _left_out(dataset: Dataset) -> Iterator[Text]:
 register_mapped_kind(
     MappedKind(
         name="network",
-        target=lambda: import_module("hydraulics.formats.completing").WATER,
+        declared="hydraulics.formats.completing:WATER",
         solved={"network": _solved},
         write_inp=lambda run, network: _write_inp(network),
         left_out=_left_out,

@@ -72,12 +72,13 @@ def _import(request: Request, kind: str, place: Dataset | Variant) -> Response:
         wizard.json_field(asked.get(name, ""), name) for name in ("options", "layers")
     )
     files, old = uploads(request), place if isinstance(place, Dataset) else None
-    outcome = wizard.try_import(kind, old, files, options, layers, language)
-    document: dict[str, Any] = {"dataset": None, **wizard.described(outcome, language)}
+    wants = "preview" if asked["preview"] else "network"
+    trial = wizard.try_import(kind, old, request.user, files, options, layers, language, wants)
+    document: dict[str, Any] = {"dataset": None, **trial.preview}
     if asked["preview"]:
         return Response(document)
     name = asked.get("name") or wizard.name_from(files)
-    dataset = wizard.store(outcome, place, name, request.user, asked.get("version"))
+    dataset = wizard.store(trial, place, name, request.user, asked.get("version"))
     document["dataset"] = DatasetSerializer(dataset).data
     return Response(document, status.HTTP_200_OK if old else status.HTTP_201_CREATED)
 

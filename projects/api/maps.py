@@ -4,7 +4,6 @@ import gzip
 import math
 from typing import Any
 
-from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -18,8 +17,9 @@ from rest_framework.response import Response
 from projects.api.base import ProjectAPIView
 from projects.api.dataset_schemas import StrictSerializer, checked
 from projects.api.protocol import JSONParser
-from projects.maps.backgrounds import describe_map, set_background, set_tiles
+from projects.maps.backgrounds import describe_map, read_background, set_background, set_tiles
 from projects.maps.coordinates import set_epsg
+from projects.maps.history import recorded
 from projects.maps.page import get_mapped_dataset
 from projects.models import Background, Dataset
 from projects.views.grids import uploads
@@ -88,7 +88,7 @@ class Map(MapAPIView):
     @extend_schema(summary="Set the coordinate system or the tiles", request=MapEditSerializer)
     def patch(self, request: Request, **route: Any) -> Response:
         asked = checked(MapEditSerializer, request.data)
-        with transaction.atomic():
+        with recorded(self.dataset, request.user):
             if "epsg" in asked:
                 set_epsg(self.dataset, asked["epsg"])
             if "tiles" in asked:
@@ -121,7 +121,10 @@ class OneBackground(MapAPIView):
     )
     def post(self, request: Request, **route: Any) -> Response:
         placement = checked(PlacementSerializer, request.POST)
-        set_background(self.dataset, self.kind, *uploads(request)[0], **placement)
+        name, content = uploads(request)[0]
+        read = read_background(self.kind, name, content)
+        with recorded(self.dataset, request.user):
+            set_background(self.dataset, self.kind, name, *read, **placement)
         return Response(describe_map(self.dataset))
 
     @extend_schema(
@@ -131,12 +134,14 @@ class OneBackground(MapAPIView):
         stored = Background.objects.filter(dataset=self.dataset, kind=self.kind)
         if not stored.exists():
             raise Http404
-        stored.update(**checked(PlacementSerializer, request.data))
+        with recorded(self.dataset, request.user):
+            stored.update(**checked(PlacementSerializer, request.data))
         return Response(describe_map(self.dataset))
 
     @extend_schema(summary="Remove a background", responses={200: MapSerializer})
     def delete(self, request: Request, **route: Any) -> Response:
-        Background.objects.filter(dataset=self.dataset, kind=self.kind).delete()
+        with recorded(self.dataset, request.user):
+            Background.objects.filter(dataset=self.dataset, kind=self.kind).delete()
         return Response(describe_map(self.dataset))
 
 

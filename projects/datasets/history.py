@@ -14,6 +14,7 @@ from projects.datasets.kinds import KINDS, Content, DatasetKind, Row, Table
 from projects.datasets.patches import Side, undone
 from projects.datasets.services import add_dataset, delete_dataset, rewrite
 from projects.maps.copies import load_map
+from projects.maps.history import PLAN, plan_lines, restore_plan
 from projects.models import Change, Dataset, User, Variant
 
 MOST_LINES = 50
@@ -51,6 +52,8 @@ def restore_dataset(change: Change, user: User | None) -> Dataset | None:
             action=Change.Action.DELETED,
         )
         dataset = _undeleted(deletions.first() or change, user)
+    if PLAN in before:
+        return restore_plan(dataset, before[PLAN], user)
 
     def edit(old: Content) -> Content:
         return normalised(KINDS[before["kind"]], undone(old, before, after))
@@ -88,6 +91,8 @@ def describe_change(change: Change) -> list[Line]:
     kind = KINDS.get((before or after)["kind"])
     if kind is None:
         return []
+    if PLAN in before:
+        return plan_lines(before[PLAN], after[PLAN])
     differences = _differences(kind, before, after)
     lines = list(islice(differences, MOST_LINES))
     if others := sum(1 for _ in differences):

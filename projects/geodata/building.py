@@ -19,7 +19,8 @@ _NEAR_MISS = 5  # tolerances
 
 
 def place(point: XY) -> str:
-    return f"({point[0]:.1f} {point[1]:.1f})"
+    """As the plan's search box takes it, and in whole metres, which read alike in any language."""
+    return f"({point[0]:.0f} ; {point[1]:.0f})"
 
 
 def name_of(item: Item) -> str:
@@ -164,7 +165,7 @@ def _drop_doubles(draft: Draft) -> None:
     doubles = []
     for pipe in (pipe for pipe in draft.of(PIPES) if pipe.ends):
         others = between[frozenset(pipe.ends or ())]
-        if any(
+        if others and any(
             shapely.LineString(pipe.path).hausdorff_distance(shapely.LineString(other.path))
             <= draft.options.tolerance_m + 1e-6
             for other in others[:20]
@@ -199,7 +200,7 @@ def name_and_share(draft: Draft) -> None:
     for link in (link for link in draft.links if link.span != (0, 1)):
         if name := link.row.get("id"):
             link.row["id"] = next(suffixes.setdefault(name, free_names(f"{name}-", taken)))
-        _share(draft, link)
+        share(draft, link)
     for items, prefix in zip((draft.nodes, draft.links), draft.target.prefixes, strict=True):
         names = free_names(prefix, {item.row.get("id", "") for item in items})
         for item in items:
@@ -210,14 +211,14 @@ def name_and_share(draft: Draft) -> None:
             link.row["from"], link.row["to"] = (end.row["id"] for end in link.ends)
 
 
-def _share(draft: Draft, link: Item) -> None:
+def share(draft: Draft, link: Item) -> None:
     start, end = link.span
     for name in link.row.keys() & {"length_m", *draft.target.shared}:
         link.row[name] = round(link.row[name] * (end - start), 9)
     if (graded := draft.target.graded) and link.row.keys() >= set(graded):
         first, last = (link.row[name] for name in graded)
-        for name, share in zip(graded, link.span, strict=True):
-            link.row[name] = round(first + share * (last - first), 4)
+        for name, part in zip(graded, link.span, strict=True):
+            link.row[name] = round(first + part * (last - first), 4)
     elif graded:
         for name, is_kept in zip(graded, (start == 0, end == 1), strict=True):
             if not is_kept:

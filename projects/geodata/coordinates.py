@@ -1,8 +1,9 @@
 """Coordinate systems: telling a file's, and bringing every layer onto one plane in metres."""
 
+import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -115,7 +116,7 @@ class Plane:
     def length(self, line: Sequence[XY]) -> float:
         if self.geodesic and self.epsg:
             return crs_of(WGS84).get_geod().line_length(*transformed(line, self.epsg, WGS84).T)
-        return float(np.hypot(*np.diff(line, axis=0).T).sum())
+        return sum(map(math.dist, line, line[1:]), 0.0)
 
     def placed(self, points: Any, system: System | None) -> np.ndarray:
         """A layer that names no system is taken to be in the plane's."""
@@ -129,19 +130,21 @@ class Plane:
         return table
 
     def shapes(self, layer: Layer) -> dict[int, Shape]:
+        system = layer.system or System()
+        if system.unit_m == 1 and system.epsg in (None, self.epsg):
+            return layer.shapes
         flat = [p[:2] for shape in layer.shapes.values() for part in shape.parts for p in part]
-        moved = iter(self.placed(flat, layer.system).tolist())
-        scale = layer.system.unit_m if layer.system else 1.0
+        moved, scale = iter(self.placed(flat, system).tolist()), system.unit_m
 
         def raised(z: float) -> XYZ:
             x, y = next(moved)
             return x, y, z
 
         return {
-            index: replace(
-                shape,
-                parts=[[raised(p[2] * scale) for p in part] for part in shape.parts],
-                radius=shape.radius * scale,
+            index: Shape(
+                shape.form,
+                [[raised(p[2] * scale) for p in part] for part in shape.parts],
+                shape.radius * scale,
             )
             for index, shape in layer.shapes.items()
         }

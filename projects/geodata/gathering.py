@@ -93,6 +93,12 @@ def _shapes(draft: Draft, use: Use) -> dict[int, Shape]:
 
 def items_of(draft: Draft, use: Use) -> list[Item]:
     target, layer = draft.target, use.layer
+    if use.role == target.outlines and layer.form in ("area", "line"):
+        rings = {
+            index: [[point[:2] for point in part] for part in shape.parts]
+            for index, shape in draft.plane.shapes(layer).items()
+        }
+        return [Item(row, layer, i + 1, rings=rings.get(i, [])) for i, row in use.rows.items()]
     if use.role not in (*target.node_tables, *target.link_tables):
         return [Item(row, layer, index + 1) for index, row in use.rows.items()]
     shapes, items, shapeless = _shapes(draft, use), [], []
@@ -112,7 +118,7 @@ def items_of(draft: Draft, use: Use) -> list[Item]:
                 own = (row if rank == 0 else {}) | (
                     {target.ground: z} if takes_height and z else {}
                 )
-                items.append(replace(item, row=own, path=[(x, y)], radius=shape.radius))
+                items.append(Item(own, layer, item.line, [(x, y)], shape.radius))
     if layer.form != "table":
         rows = layer.cells.rows
         blank = [i for i in range(1, len(rows)) if i not in use.rows and not layer.is_sheet]
@@ -133,7 +139,7 @@ def _lines(draft: Draft, item: Item, shape: Shape, role: str) -> list[Item]:
         merged = shapely.line_merge(shapely.MultiLineString(parts), directed=True)
         parts = [list(line.coords) for line in shapely.get_parts(merged)] or parts[:1]
     if len(parts) == 1 or role != PIPES or item.row.keys() >= {"from", "to"}:
-        return [replace(item, path=[point for part in parts for point in part])]
+        return [Item(item.row, item.layer, item.line, [point for part in parts for point in part])]
     lengths, items = [draft.plane.length(part) for part in parts], []
     for rank, (part, length) in enumerate(zip(parts, lengths, strict=True), 1):
         shared = item.row.keys() & {"length_m", *draft.target.shared}

@@ -1,12 +1,15 @@
 """An import from end to end. It stores nothing: the caller previews the outcome, or stores it."""
 
+import gc
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from calcnote import InputError, Inputs, Problem, Text, listing
 from calcnote.validation import MOST_PROBLEMS, located, validate
-from projects.geodata import building, gathering, labels, placing, roles
+from projects.geodata import building, devices, gathering, labels, placing, roles
 from projects.geodata.columns import LayerChoice, correct
 from projects.geodata.coordinates import WGS84, needs_code
 from projects.geodata.elevations import Survey, give_levels
@@ -43,7 +46,84 @@ class Outcome:
     network: Any = None
     epsg: int | None = None
     replaces_all: bool = True
+    is_built: bool = False  # as far as its nodes, lines and levels
     remaining: list[Problem] = field(default_factory=list)
+
+
+class Importer:
+    """One set of files, tried under one choice after another. A step whose inputs have not changed
+    is not done again: the reading, then the building of nodes and levels."""
+
+    def __init__(self, files: list[File]) -> None:
+        self.files = files
+        self._read: tuple[str | None, list[Layer]] | None = None
+        self._built: tuple[Any, Outcome] | None = None
+
+    def run(
+        self,
+        target: Target,
+        options: Options,
+        choices: Mapping[str, Any],
+        stored: Stored | None,
+        language: str,
+    ) -> Outcome:
+        """`choices` correct the guesses: a `LayerChoice` for each layer's name."""
+        shared = {name: getattr(options, name) for name in Options.model_fields}
+        asked = target, shared, deepcopy(choices), stored, language
+        with _without_collection():
+            if self._built is None or self._built[0] != asked:
+                self._built = None  # first, or two large networks would be held at once
+                self._built = asked, self._build(Draft(target, options), choices, stored, language)
+            built = self._built[1]
+            return _finished(replace(built, draft=built.draft.copy(options)))
+
+    def _layers(self, page: str | None) -> list[Layer]:
+        if self._read is None or self._read[0] != page:
+            self._read = page, read_layers(self.files, page)
+        return [replace(layer) for layer in self._read[1]]  # each import settles their systems
+
+    def _build(
+        self, draft: Draft, choices: Mapping[str, Any], stored: Stored | None, language: str
+    ) -> Outcome:
+        outcome = Outcome(draft)
+        try:
+            layers = self._layers(draft.options.code_page)
+            draft.is_own_export = roles.is_own_export(layers)
+            _settle_uses(outcome, layers, choices, stored)
+            _build(outcome, stored, language)
+            outcome.is_built = True
+        except InputError as error:
+            draft.problems += error.problems
+        return outcome
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """An import makes millions of small objects that all stay: looking for cycles among them
+    would take over a quarter of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()  # with `unfreeze`, this files them as old without looking at them
+        gc.unfreeze()
+        if was_enabled:
+            gc.enable()
+
+
+def _finished(outcome: Outcome) -> Outcome:
+    draft = outcome.draft
+    try:
+        if outcome.is_built:
+            draft.target.complete(draft)
+            outcome.after = _counts(draft)
+            _validate(outcome)
+    except InputError as error:
+        draft.problems += error.problems
+    draft.problems = list(dict.fromkeys(draft.problems))[:MOST_PROBLEMS]
+    draft.warnings = list(dict.fromkeys(draft.warnings))[:MOST_PROBLEMS]
+    return outcome
 
 
 def import_files(
@@ -55,20 +135,7 @@ def import_files(
     stored: Stored | None = None,
     language: str = "fr",
 ) -> Outcome:
-    """`choices` correct the guesses: a `LayerChoice` for each layer's name."""
-    outcome = Outcome(Draft(target, options or target.options()))
-    draft = outcome.draft
-    try:
-        layers = read_layers(files)
-        draft.is_own_export = roles.is_own_export(layers)
-        _settle_uses(outcome, layers, choices or {}, stored)
-        _build(outcome, stored, language)
-        _validate(outcome)
-    except InputError as error:
-        draft.problems += error.problems
-    draft.problems = list(dict.fromkeys(draft.problems))[:MOST_PROBLEMS]
-    draft.warnings = list(dict.fromkeys(draft.warnings))[:MOST_PROBLEMS]
-    return outcome
+    return Importer(files).run(target, options or target.options(), choices or {}, stored, language)
 
 
 def read_network(
@@ -140,16 +207,23 @@ def _build(outcome: Outcome, stored: Stored | None, language: str) -> None:
         if use.role == roles.SETTINGS:
             own_epsg = gathering.read_settings(draft, use.layer, language) or own_epsg
     _guess_joins(draft, uses, stored)
-    given = [use for use in uses if use.role in target.tables and not use.join]
+    drawn = [use for use in uses if use.role in target.tables and not use.join]
+    given = [use for use in drawn if not devices.holds_points(target, use)]
     kept = _kept(outcome, given, stored)
     _settle_plane(outcome, uses, kept, own_epsg or (stored.epsg if stored else None))
     for use in given:
         draft.items.setdefault(use.role, []).extend(gathering.items_of(draft, use))
+    points = {
+        item: use.role
+        for use in drawn
+        if devices.holds_points(target, use)
+        for item in gathering.items_of(draft, use)
+    }
     for use in uses:
         if use.role == roles.SURVEY:
             gathering.add_to_survey(draft, use, outcome.survey)
     old = _keep(draft, kept) if kept else set()
-    _join(draft, uses, links=True)
+    _join(draft, uses, points, links=True)
     outcome.before = _counts(draft)
     texts = [
         t for use in uses if use.role == roles.TEXTS for t in gathering.texts_of(draft, use.layer)
@@ -161,24 +235,24 @@ def _build(outcome: Outcome, stored: Stored | None, language: str) -> None:
     building.name_and_share(draft)
     for pipe, length in lengths.items():
         pipe.row.setdefault("length_m", length)
-    _join(draft, uses, links=False)
+    _join(draft, uses, {}, links=False)
     building.measure(draft, {*draft.nodes, *draft.links} - old)
+    between = devices.insert(draft, points)
     if outcome.survey:
         give_levels(draft, outcome.survey)
+    devices.interpolate_levels(draft, between)
     if not draft.nodes and not draft.links and outcome.survey:
         raise refusal(
             "A survey gives levels to a network: add the file of the pipes.",
             "Un levé donne ses cotes à un réseau : ajoutez le fichier des conduites.",
         )
     building.check_connections(draft)
-    target.complete(draft)
-    outcome.after = _counts(draft)
 
 
 def _guess_joins(draft: Draft, uses: list[Use], stored: Stored | None) -> None:
     """A table that cannot stand alone completes the elements that other layers draw."""
     target = draft.target
-    has_lines = any(use.role in target.link_tables and use.layer.shapes for use in uses)
+    has_lines = any(use.role in target.link_tables and use.layer.form == "line" for use in uses)
     for use in uses:
         if not use.guesses_join or use.layer.shapes or draft.is_own_export or not use.columns:
             continue
@@ -228,7 +302,9 @@ def _settle_plane(
     layers, asked = [use.layer for use in uses], draft.options.epsg
     placing.settle_drawing_units(draft, layers)
     placing.assume_system(layers, asked or (known if draft.is_own_export else None))
-    spatial = [use for use in uses if use.role in (*target.link_tables, *target.node_tables)]
+    placed = (*target.link_tables, *target.node_tables, target.outlines)
+    spatial = [use for use in uses if use.role in placed]
+    spatial.sort(key=lambda use: use.role == target.outlines)
     sources = [(use.layer.system, use.points) for use in spatial]
     old = _places(kept.content.get(target.node_tables[0], [])) if kept else []
     if kept and old:
@@ -265,7 +341,7 @@ def _keep(draft: Draft, kept: Stored) -> set[Item]:
     return old
 
 
-def _join(draft: Draft, uses: list[Use], links: bool) -> None:
+def _join(draft: Draft, uses: list[Use], points: dict[Item, str], links: bool) -> None:
     """Pipes are joined before they are cut, and nodes once they have their names."""
     for use in uses:
         if (
@@ -273,7 +349,8 @@ def _join(draft: Draft, uses: list[Use], links: bool) -> None:
             and use.role in draft.target.tables
             and (use.role in draft.target.link_tables) == links
         ):
-            gathering.join_rows(draft, use, draft.of(use.role))
+            waiting = [item for item, table in points.items() if table == use.role]
+            gathering.join_rows(draft, use, draft.of(use.role) + waiting)
 
 
 def _counts(draft: Draft) -> Counts:

@@ -64,6 +64,7 @@ class Layer:
     system: System | None = None
     is_sheet: bool = False  # its header is to be found; otherwise it is the first row
     drawing: File | None = None  # the DXF that it comes from
+    is_hidden: bool = False  # switched off or frozen in that drawing
     raster: Raster | None = None
     warnings: list[Text] = field(default_factory=list)
 

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from calcnote import Locale
+from calcnote import InputError, Locale
+from calcnote.documents import problems_document
 from projects.geodata import roles
 from projects.geodata.columns import Columns
 from projects.geodata.gathering import Use
@@ -31,12 +32,27 @@ _UNITS = (
 _MOST_SURVEY_DOTS = 3000
 
 
-def layer_document(target: Target, use: Use, locale: Locale) -> dict[str, Any]:
+def preview_document(outcome: Outcome, language: str) -> dict[str, Any]:
+    """As the API gives it."""
+    draft, locale = outcome.draft, Locale(language)
+    return {
+        "layers": [_layer(draft.target, use, locale) for use in outcome.uses],
+        "before": vars(outcome.before),
+        "after": vars(outcome.after),
+        "tolerance_m": draft.options.tolerance_m,
+        "epsg": outcome.epsg,
+        "replaces_all": outcome.replaces_all,
+        "steps": list(map(locale.text, draft.steps)),
+        "warnings": list(map(locale.text, draft.warnings)),
+        "problems": problems_document(InputError(*draft.problems), language),
+        "remaining": problems_document(InputError(*outcome.remaining), language),
+    }
+
+
+def _layer(target: Target, use: Use, locale: Locale) -> dict[str, Any]:
     layer, columns = use.layer, use.columns
-    filled = sum(any(cell != "" for cell in row) for row in layer.cells.rows[1:])
-    count = (
-        layer.raster.values.size if layer.raster else len(use.rows) or len(layer.shapes) or filled
-    )
+    count = layer.raster.values.size if layer.raster else len(use.rows) or len(layer.shapes)
+    count = count or sum(any(cell != "" for cell in row) for row in layer.cells.rows[1:])
     fields = cell_columns(columns.model).items() if columns else ()
     return {
         "name": layer.name,
@@ -44,6 +60,7 @@ def layer_document(target: Target, use: Use, locale: Locale) -> dict[str, Any]:
         "form_label": locale.text(FORMS[layer.form]),
         "count": count,
         "epsg": layer.system.epsg if layer.system else None,
+        "hidden": layer.is_hidden,
         "role": use.role,
         "roles": {
             name: locale.text(text) for name, text in roles.possible_roles(target, layer).items()
@@ -93,6 +110,9 @@ def map_document(outcome: Outcome) -> dict[str, Any]:
                 "terminal": target.is_terminal(node.row),
             }
             for node in nodes
+        ],
+        "outlines": [
+            _rounded(ring) for item in draft.of(target.outlines or "") for ring in item.rings
         ],
         "survey": _rounded([dot[:2] for dot in dots[:: len(dots) // _MOST_SURVEY_DOTS + 1]]),
         "joined": _rounded(draft.marks.get("joined", [])),

@@ -11,7 +11,8 @@ from calcnote import InputError, Problem, Text
 from calcnote.files import check_size, decode
 from projects.geodata import dxf, geojson, geopackage, rasters, shapefile, sheets
 from projects.geodata.layers import FORMS, MOST_LAYERS, Budget, File, Layer, damaged, refusal
-from projects.tables.files import MOST_UNPACKED_BYTES
+from projects.tables.code_pages import declared_page, decode_as, garbled
+from projects.tables.files import MOST_UNPACKED_BYTES, OLD_EXCEL
 
 MOST_FILES = 300
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -26,8 +27,11 @@ def stem_of(name: str) -> str:
     return PurePosixPath(name.replace("\\", "/")).stem
 
 
-def read_layers(files: list[File]) -> list[Layer]:
-    """Layers with distinct names; or an `InputError` with the fault of each file."""
+def read_layers(files: list[File], page: str | None = None) -> list[Layer]:
+    """Layers with distinct names; or an `InputError` with the fault of each file.
+
+    `page` is the code page of the texts that are not Unicode, whatever their files declare.
+    """
     files = _unpacked(files)
     by_name = {name.lower(): content for name, content in files}
     budget, layers = Budget(), []
@@ -39,7 +43,7 @@ def read_layers(files: list[File]) -> list[Layer]:
         if name.lower().endswith((*_COMPANIONS, ".shp.xml", ".aux.xml")) and not is_attributes:
             continue
         try:
-            layers += _read(name, content, companions, budget)
+            layers += _read(name, content, companions, budget, page)
         except InputError as error:
             problems += [problem for problem in error.problems if problem not in problems]
     if problems:
@@ -54,8 +58,12 @@ def read_layers(files: list[File]) -> list[Layer]:
     return _named_apart(layers)
 
 
-def _read(name: str, content: bytes, companions: dict[str, bytes], budget: Budget) -> list[Layer]:
+def _read(
+    name: str, content: bytes, companions: dict[str, bytes], budget: Budget, page: str | None
+) -> list[Layer]:
     stem, head = stem_of(name), decode(content[:4096]).lstrip()
+    if page and declared_page(decode(companions.get(".cpg", b"")[:40])) != "utf-8":
+        companions = companions | {".cpg": page.encode()}
     if content.startswith(shapefile.MAGIC):
         return shapefile.read(name, stem, content, companions, budget)
     if content.startswith(geopackage.MAGIC):
@@ -63,9 +71,14 @@ def _read(name: str, content: bytes, companions: dict[str, bytes], budget: Budge
     if content.startswith(rasters.TIFF_MAGIC):
         return [rasters.read_tiff(name, stem, content, companions, budget)]
     if dxf.recognises(content, head):
-        return dxf.read(name, content, budget)
+        return dxf.read(name, content, budget, page)
+    if page and not content.startswith((*_ZIP, OLD_EXCEL)) and not name.lower().endswith(".dbf"):
+        content = decode_as(content, page).encode()
     if head.startswith("{"):
-        return geojson.read(name, stem, content, budget)
+        layers = geojson.read(name, stem, content, budget)
+        for layer in layers[:1]:
+            layer.warnings += garbled(content)
+        return layers
     if head[:5].lower() in ("ncols", "nrows"):
         return [rasters.read_grid(name, stem, content, companions, budget)]
     _refuse_other_formats(name, head)

@@ -27,7 +27,13 @@ _SURVEY = (
 _NODES = r"noeud|node|jonction|junction|regard|manhole|reservoir|source|tank|exutoire|outfall"
 _PIPES = r"conduit|pipe|canalis|tronc|collecteur|sewer|adduct|reseau|network|(aep|eu|ep|mains?)\b"
 _STREETS = r"rues?\b|street|voirie|voies?\b|axe|road|route|centre ?line"
+_STREET_NAMES = r"(noms?|names?) (des? )?(rue|voie|street|road)|(street|road) name|toponym"
+_AXES = r"axe|axis|cent(re|er) ?line"
+_OTHER_NETWORKS = r"elec|eclairage|lighting|telecom|teleph|fibre|ptt\b|(gaz|gas|bt|mt|hta?)\b"
+_DEVICES = {"valves": r"vanne|valve|stabilisateur|reducteur|prv", "pumps": r"pomp|pump|surpress"}
+_CATCHMENTS = r"bassin|catchment|subcatch|watershed|(s?bv)\b"
 _DECOR = (
+    r"bord|trottoir|kerb|curb|sidewalk|edge|"
     r"bati|building|cadre|frame|cartouche|title|parcel|cotation|dim|hach|hatch|grid|carroy|limit"
 )
 _NEAR_M, _LEAST_SHARE_NEAR = 2.0, 0.3
@@ -46,15 +52,21 @@ def _bare(layer: Layer) -> str:
 def possible_roles(target: Target, layer: Layer) -> dict[str, Label]:
     spatial = (*target.node_tables, *target.link_tables)
     others = [name for name in target.tables if name not in spatial]
+    outlines = [target.outlines] if target.outlines and _is_closed(layer) else []
     names = {
-        "point": [*target.node_tables, *others, SURVEY],
-        "line": [*target.link_tables, SURVEY],
+        "point": [*target.node_tables, *target.devices, *others, SURVEY],
+        "line": [*target.link_tables, *outlines, SURVEY],
         "area": others,
         "text": [TEXTS, SURVEY],
         "table": [*target.tables, SURVEY, SETTINGS],
         "raster": [SURVEY],
     }[layer.form]
     return {name: _LABELS.get(name) or target.label(name) for name in (*names, IGNORE)}
+
+
+def _is_closed(layer: Layer) -> bool:
+    parts = (part for shape in layer.shapes.values() for part in shape.parts)
+    return all(len(part) > 3 and part[0][:2] == part[-1][:2] for part in parts)
 
 
 def model_of(target: Target, role: str) -> type[Inputs] | None:
@@ -71,8 +83,18 @@ def guess_roles(target: Target, layers: list[Layer], has_network: bool) -> dict[
     roles = {layer.name: role for layer in layers if (role := _by_own_name(target, layer))}
     if is_own_export(layers):
         roles |= {layer.name: IGNORE for layer in layers if layer.form == "text"}
+    roles |= {layer.name: IGNORE for layer in layers if layer.is_hidden}
+    roles |= {
+        layer.name: role
+        for layer in layers
+        if layer.name not in roles and (role := _by_theme(target, layer))
+    }
     left = [layer for layer in layers if layer.name not in roles]
-    roles |= _of_lines([layer for layer in left if layer.form == "line"], PIPES in roles.values())
+    lines = [layer for layer in left if layer.form == "line"]
+    roles |= _of_lines(target, lines, PIPES in roles.values())
+    if any(roles.get(i.name) == PIPES and not _is_foreign(target, i) for i in layers):
+        roles |= {i.name: IGNORE for i in left if i.shapes and _is_foreign(target, i)}
+        left = [layer for layer in left if not (layer.shapes and _is_foreign(target, layer))]
     roles |= {layer.name: _of_table(target, layer) for layer in left if layer.form == "table"}
     pipes = [layer for layer in layers if roles.get(layer.name) == PIPES]
     for layer in left:
@@ -81,7 +103,9 @@ def guess_roles(target: Target, layers: list[Layer], has_network: bool) -> dict[
     for layer in (layer for layer in left if layer.form == "text"):
         if is_named(layer, _SURVEY):
             roles[layer.name] = IGNORE if SURVEY in roles.values() else SURVEY
-        elif any(pipe.drawing for pipe in pipes) and not is_named(layer, _DECOR):
+        elif any(pipe.drawing for pipe in pipes) and not is_named(
+            layer, f"{_DECOR}|{_STREET_NAMES}"
+        ):
             roles[layer.name] = TEXTS
     return {layer.name: roles.get(layer.name, IGNORE) for layer in layers}
 
@@ -102,9 +126,28 @@ def _by_own_name(target: Target, layer: Layer) -> str | None:
         words = (role, label.en, label.fr) if isinstance(label, Text) else (role,)
         if role != IGNORE and own in {folded(sheet_name(w)).removesuffix("s") for w in words}:
             is_main = role in (target.node_tables[0], PIPES) or role not in target.tables
+            if layer.form == "point" and role in target.devices:
+                return _by_theme(target, layer)
             if is_main or _needed(target, layer, role) <= columns_as(target, layer, role).names:
                 return role
     return None
+
+
+def _by_theme(target: Target, layer: Layer) -> str | None:
+    """Catchments; and valves or pumps, unless they are bare symbols, as isolating valves are."""
+    if target.outlines and layer.shapes and is_named(layer, _CATCHMENTS):
+        is_outline = layer.form == "area" or (layer.form == "line" and _is_closed(layer))
+        return target.outlines if is_outline else IGNORE
+    for role, telling in target.devices.items() if layer.form == "point" else ():
+        if is_named(layer, _DEVICES[role]) and not is_named(layer, _NODES):
+            columns = columns_as(target, layer, role)
+            filled = {i.name for i in columns.mapping.columns if i.index in columns.titles}
+            return role if filled & {*telling, "from"} else None
+    return None
+
+
+def _is_foreign(target: Target, layer: Layer) -> bool:
+    return is_named(layer, f"{target.foreign}|{_OTHER_NETWORKS}")
 
 
 def _needed(target: Target, layer: Layer, role: str) -> set[str]:
@@ -114,21 +157,26 @@ def _needed(target: Target, layer: Layer, role: str) -> set[str]:
 
 def _is_level(layer: Layer) -> bool:
     """Contours: each line at one height, and not all at the same."""
-    heights = [{p[2] for part in shape.parts for p in part} for shape in layer.shapes.values()]
-    return all(len(found) == 1 for found in heights) and len(set().union(*heights)) > 1
+    shapes = layer.shapes.values()
+    return len({shape.point[2] for shape in shapes}) > 1 and all(
+        p[2] == shape.point[2] for shape in shapes for part in shape.parts for p in part
+    )
 
 
-def _of_lines(layers: list[Layer], has_pipes: bool) -> dict[str, str]:
+def _of_lines(target: Target, layers: list[Layer], has_pipes: bool) -> dict[str, str]:
     contours = [
         layer
         for layer in layers
         if not is_named(layer, _PIPES) and (is_named(layer, _SURVEY) or _is_level(layer))
     ]
     left = [layer for layer in layers if layer not in contours]
-    chosen = [layer for layer in left if is_named(layer, _PIPES)]
+    pipes = [layer for layer in left if is_named(layer, _PIPES)]
+    chosen = [layer for layer in pipes if not _is_foreign(target, layer)]
     if not chosen and not has_pipes:
-        chosen = [layer for layer in left if is_named(layer, _STREETS)]
-        chosen = chosen or [layer for layer in left if not is_named(layer, _DECOR)]
+        plain = [layer for layer in left if not is_named(layer, _DECOR)]
+        streets = [layer for layer in plain if is_named(layer, f"{_STREETS}|{_AXES}")]
+        axes = [layer for layer in streets if is_named(layer, _AXES)]
+        chosen = axes or streets or pipes or plain
     return {layer.name: SURVEY for layer in contours} | {layer.name: PIPES for layer in chosen}
 
 

@@ -1,7 +1,5 @@
 """ESRI Shapefiles and their dBASE attributes, read from bytes."""
 
-import codecs
-import re
 import struct
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -22,6 +20,7 @@ from projects.geodata.layers import (
     refusal,
     shape_of,
 )
+from projects.tables.code_pages import declared_page
 
 MAGIC = struct.pack(">i", 9994)
 _HEADER_BYTES = 100
@@ -31,6 +30,12 @@ _CODE_PAGES = {
     **dict.fromkeys((0x01, 0x0D), "cp437"),
     **dict.fromkeys((0x02, 0x0E, 0x1D), "cp850"),
     **{0x03: "cp1252", 0x7E: "cp1256", 0xC8: "cp1250", 0xC9: "cp1251", 0xCA: "cp1254"},
+    **{0x64: "cp852", 0x7C: "cp874", 0x7D: "cp1255", 0xCB: "cp1253", 0xCC: "cp1257"},
+    **dict.fromkeys((0x26, 0x65), "cp866"),
+    **dict.fromkeys((0x13, 0x7B), "cp932"),
+    **dict.fromkeys((0x4D, 0x7A), "gbk"),
+    **dict.fromkeys((0x4E, 0x79), "cp949"),
+    **dict.fromkeys((0x4F, 0x78), "cp950"),
 }
 
 
@@ -107,30 +112,21 @@ def _shape(record: bytes, budget: Budget) -> Shape | None:
     return shape_of(_FORMS[kind], (listed[a:b] for a, b in pairwise([*starts, count])))
 
 
-def _code_page(declared: bytes, driver: int) -> str | None:
-    text = re.sub(r"^(ansi|oem)\s*", "", decode(declared[:40]).strip().lower())
-    text = re.sub(r"^8859-?", "iso8859-", text)
-    text = {"65001": "utf-8"}.get(text, f"cp{text}" if text.isdigit() else text)
-    if re.fullmatch(r"utf-?8|(cp|windows-?|iso-?8859-?|latin-?)\d{1,4}", text):
-        try:
-            return codecs.lookup(text).name
-        except LookupError:
-            pass
-    return _CODE_PAGES.get(driver)
-
-
 def _decoder(companions: dict[str, bytes], warnings: list[Text]) -> Callable[[bytes], str]:
-    page = _code_page(companions.get(".cpg", b""), companions[".dbf"][29])
+    page = declared_page(decode(companions.get(".cpg", b"")[:40]))
+    page = page or _CODE_PAGES.get(companions[".dbf"][29])
     guessed = Text(
-        "its code page is not declared, so texts were read as Windows-1252. If they look garbled, add a .cpg file.",
-        "son encodage n'est pas déclaré : les textes ont été lus en Windows-1252. S'ils sont illisibles, joignez un fichier .cpg.",
+        "its code page is not declared, or wrongly, so texts were read as Windows-1252. If they look garbled, choose their encoding (option encoding).",
+        "son encodage est absent ou inexact : les textes ont été lus en Windows-1252. S'ils sont illisibles, choisissez leur encodage (option encoding).",
     )
 
     def text_of(raw: bytes) -> str:
         try:
             return raw.decode(page or "utf-8")
-        except UnicodeDecodeError:
-            if page is None and guessed not in warnings:
+        except UnicodeDecodeError as error:
+            if page and error.end == len(raw) and not raw[: error.start].isascii():
+                return raw[: error.start].decode(page)  # a full field, cut within a character
+            if guessed not in warnings:
                 warnings.append(guessed)
             return raw.decode("cp1252", errors="replace")
 

@@ -1,8 +1,9 @@
 """What a kind of network declares to be imported from layers, and the options of an import."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Literal
 
 import calcnote
@@ -10,12 +11,14 @@ from calcnote import Inputs, Label, Problem, Text, listing
 from calcnote.inputs import InputField, fields_of
 from projects.geodata.coordinates import Plane
 from projects.geodata.layers import XY, Layer
+from projects.tables.code_pages import CODE_PAGES
 
 Row = dict[str, Any]
 Content = dict[str, Any]
 
 PIPES = "pipes"
 DRAWING_UNITS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
+_MOST_NAMES = 12
 _LINES = Text("Lines and nodes", "Tracé et nœuds")
 _LEVELS = Text("Levels from the survey", "Cotes tirées du levé")
 AUTOMATIC = Text("Automatic", "Automatique")
@@ -79,6 +82,30 @@ class Options(Inputs):
             "Pour les fichiers sans système déclaré. Longitude et latitude : 4326.",
         ),
     )
+    encoding: Literal[
+        "auto",
+        "cp1252",
+        "cp850",
+        "cp1256",
+        "cp1251",
+        "cp1250",
+        "cp1253",
+        "cp1254",
+        "gbk",
+        "cp950",
+        "cp932",
+        "cp949",
+    ] = calcnote.field(
+        Text("Encoding of texts", "Encodage des textes"),
+        default="auto",
+        group=_LINES,
+        advanced=True,
+        choices={"auto": AUTOMATIC, **CODE_PAGES},
+        help=Text(
+            "For files that are not in Unicode, if their names look garbled.",
+            "Pour les fichiers hors Unicode, si leurs noms sont illisibles.",
+        ),
+    )
     levels: Literal["missing", "all"] = calcnote.field(
         Text("Nodes concerned", "Nœuds concernés"),
         default="missing",
@@ -98,6 +125,10 @@ class Options(Inputs):
         ),
     )
 
+    @property
+    def code_page(self) -> str | None:
+        return None if self.encoding == "auto" else self.encoding
+
 
 @dataclass(eq=False)
 class Item:
@@ -111,6 +142,8 @@ class Item:
     ends: "tuple[Item, Item] | None" = None  # of a link whose nodes were found from its line
     cut_from: "Item | None" = None
     span: tuple[float, float] = (0.0, 1.0)  # along the line that it was cut from
+    host: str | None = None  # of a device drawn as a point: the pipe that it stands on
+    rings: list[list[XY]] = field(default_factory=list)  # of a row drawn as a polygon
 
 
 @dataclass
@@ -128,6 +161,15 @@ class Draft:
     warnings: list[Text] = field(default_factory=list)
     steps: list[Text] = field(default_factory=list)  # what was done as asked
     marks: dict[str, list[XY]] = field(default_factory=dict)  # places to show on the map
+
+    def copy(self, options: Any) -> "Draft":
+        """To be completed under other `options`, leaving this one as it is."""
+        items = {
+            name: [replace(item, row=dict(item.row)) for item in listed]
+            for name, listed in self.items.items()
+        }
+        said = {name: list(getattr(self, name)) for name in ("problems", "warnings", "steps")}
+        return replace(self, options=options, items=items, settings=dict(self.settings), **said)
 
     def of(self, *tables: str) -> list[Item]:
         return [item for table in tables for item in self.items.get(table, ())]
@@ -156,7 +198,7 @@ class Draft:
 
 
 def _about(en: str, fr: str, names: list[str], values: dict[str, Any]) -> Text:
-    return Text(en, fr).format(names=listing(names), count=len(names), **values)
+    return Text(en, fr).format(names=listing(names, _MOST_NAMES), count=len(names), **values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +212,10 @@ class Target:
     shared     columns that the pieces of a cut pipe share in proportion to their length
     graded     (upstream, downstream) columns that vary linearly along a pipe
     aliases    table: {header: column}, for the abbreviations of GIS layers
-    complete   fills in what a drawing lacks, from the `options`
+    complete   fills in what a drawing lacks; it alone reads the options that the kind adds
+    foreign    a pattern for the names of the layers that draw another kind of network
+    devices    table: the columns by which a layer of points is known to hold such links
+    outlines   the table whose rows may be drawn as polygons
     """
 
     kind: str
@@ -187,7 +232,10 @@ class Target:
     problems: Callable[[Any], Iterable[Problem]]
     is_terminal: Callable[[Row], bool]  # a source or an outfall
     terminal_option: str
+    foreign: str
     graded: tuple[str, str] | None = None
+    devices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    outlines: str | None = None
 
     @cached_property
     def tables(self) -> dict[str, type[Inputs]]:
@@ -205,6 +253,12 @@ class Target:
 
     def label(self, table: str) -> Label:
         return fields_of(self.content)[table].spec.label
+
+
+def target_named(name: str) -> Target:
+    """From `module:NAME`, by which a reader's process finds it."""
+    module, _, attribute = name.partition(":")
+    return getattr(import_module(module), attribute)
 
 
 def aliases(**columns: str) -> dict[str, str]:

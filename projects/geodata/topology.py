@@ -1,10 +1,11 @@
 """Lines to a graph: ends that nearly touch meet, and a line is cut where another ends on it."""
 
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -112,7 +113,7 @@ def connect(
     strings = line_strings(lines)
     tree = shapely.STRtree(strings)
     first_crossing = len(graph.points)
-    for point in _crossings(strings, tree, whole):
+    for point in _crossings(strings, tree, whole, ends, grid.reach):
         if grid.nearest(point) is None:
             graph.crossings.append(point)
             if join_crossings:
@@ -163,12 +164,32 @@ def _join_ends(
     return [(nodes[line[0]], nodes[line[-1]]) for line in lines]
 
 
-def _crossings(strings: Any, tree: Any, whole: set[int]) -> list[XY]:
-    pairs = [(a, b) for a, b in pairs_within(tree, strings, 0) if a < b and not {a, b} & whole]
+def _lies_on(lines: Any, others: Any, reach: float) -> Any:
+    found = np.ones(len(lines), dtype=bool)
+    for share in (0, 1, 0.5):
+        spots = shapely.line_interpolate_point(lines[found], share, normalized=True)
+        found[found] = shapely.dwithin(spots, others[found], reach)
+    return found
+
+
+def _crossings(
+    strings: Any, tree: Any, whole: set[int], ends: list[tuple[int, int]], reach: float
+) -> list[XY]:
+    """Straight lines that share a node meet nowhere else. A line traced over another wanders across
+    it, and that is no crossing either."""
+    is_bent = (shapely.get_num_points(strings) > 2).tolist()
+    pairs = [
+        (a, b)
+        for a, b in pairs_within(tree, strings, 0)
+        if a < b
+        and not (a in whole or b in whole)
+        and (is_bent[a] or is_bent[b] or not (ends[a][0] in ends[b] or ends[a][1] in ends[b]))
+    ]
     if not pairs:
         return []
-    first, second = np.array(pairs).T
-    parts = shapely.get_parts(shapely.intersection(strings[first], strings[second]))
+    one, other = strings[np.array(pairs).T]
+    apart = ~(_lies_on(one, other, reach) | _lies_on(other, one, reach))
+    parts = shapely.get_parts(shapely.intersection(one[apart], other[apart]))
     points = shapely.get_coordinates(parts[shapely.get_type_id(parts) == 0])
     return list(dict.fromkeys(map(tuple, points.tolist())))
 
@@ -215,8 +236,8 @@ def _pieces(
     cuts: list[tuple[float, int]],
     reach: float,
 ) -> list[Piece]:
-    along = np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
-    length, stops = float(along[-1]), [(0.0, ends[0])]
+    along = [0.0, *accumulate(map(math.dist, line, line[1:]))]
+    length, stops = along[-1], [(0.0, ends[0])]
     for distance, node in [*cuts, (length, ends[1])]:
         if node == stops[-1][1]:
             if distance - stops[-1][0] <= 4 * reach or len(line) < 3:
@@ -228,7 +249,7 @@ def _pieces(
         stops.append((distance, node))
     pieces = []
     for (start, first), (end, last) in pairwise(stops):
-        low, high = np.searchsorted(along, [start + _EXACT_M, end - _EXACT_M]).tolist()
+        low, high = bisect_left(along, start + _EXACT_M), bisect_left(along, end - _EXACT_M)
         path = [graph.points[first], *line[low:high], graph.points[last]]
         pieces.append(Piece(index, first, last, path, (start / length, end / length)))
     return pieces

@@ -10,6 +10,7 @@ from django.http import Http404
 from calcnote import InputError, Text
 from projects.datasets import KINDS, PageLink, add_page_link, kinds
 from projects.geodata import MAP_FILES
+from projects.geodata.readers import in_reader
 from projects.models import Dataset, Run
 from projects.study.actions import SheetAction, add_sheet_action
 
@@ -22,17 +23,22 @@ if TYPE_CHECKING:
 class MappedKind:
     """A kind of dataset that has a plan.
 
-    target     loads its `Target`, which needs libraries that most requests do not
+    declared   `module:NAME` of its `Target`, which needs libraries that most requests do not
     solved     calculation: `(run) -> (the network as it was solved, its results)`
     write_inp  `(run, that network) -> (content, warnings)`, for the kind's engine
     left_out   what the sheets add to a dataset, and its rows alone do not say
     """
 
     name: str
-    target: Callable[[], "Target"]
+    declared: str
     solved: Mapping[str, Callable[[Run], tuple[Any, "Results"]]] = field(default_factory=dict)
     write_inp: Callable[[Run, Any], tuple[bytes, list[Text]]] | None = None
     left_out: Callable[[Dataset], Iterable[Text]] = lambda dataset: ()
+
+    def target(self) -> "Target":
+        from projects.geodata.target import target_named
+
+        return target_named(self.declared)
 
 
 MAPPED: dict[str, MappedKind] = {}
@@ -48,14 +54,13 @@ _CODE = Text(
 
 def _read_as_it_is(kind: MappedKind, files: kinds.Files) -> tuple[Any, list[Text]]:
     """For the plain import, which has no options and keeps no coordinate system."""
-    from projects.geodata.importing import read_network
+    from projects.geodata.trials import read_as_it_is
 
     try:
-        outcome = read_network(kind.target(), files)
+        network, said, epsg = in_reader(read_as_it_is, kind.declared, files)
     except InputError as error:
         raise InputError(_USE_THE_WIZARD, *error.problems) from None
-    code = [_CODE.format(code=str(outcome.epsg))] if outcome.epsg else []
-    return outcome.network, [*outcome.draft.steps, *outcome.draft.warnings, *code]
+    return network, said + ([_CODE.format(code=str(epsg))] if epsg else [])
 
 
 def register_mapped_kind(kind: MappedKind) -> None:

@@ -1,24 +1,26 @@
-"""Previews an import and stores it. The files come again with each request: none is kept."""
+"""Previews an import and stores it. The files are read, and kept a while, by a reader's process."""
 
-from contextlib import suppress
+import hashlib
+from contextlib import nullcontext
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
 
-from calcnote import InputError, Locale, Problem, Text
-from calcnote.documents import problems_document
+from calcnote import InputError, Problem, Text
 from calcnote.files import read_json_object
 from calcnote.validation import validate
 from projects.datasets import create_dataset, read_content, replace_content
 from projects.datasets.kinds import Files
+from projects.geodata.readers import in_reader
 from projects.importing import mapped_kind
 from projects.maps.backgrounds import set_background
 from projects.maps.coordinates import epsg_of, set_epsg
+from projects.maps.history import recorded
 from projects.models import Background, Dataset, User, Variant
 
 if TYPE_CHECKING:
-    from projects.geodata.importing import Outcome
+    from projects.geodata.trials import Trial
 
 _MOST_JSON_CHARACTERS = 500_000
 
@@ -33,68 +35,62 @@ def json_field(text: Any, name: str) -> dict[str, Any]:
         raise InputError(*(Problem(item.message, name) for item in error.problems)) from None
 
 
+class FilesNotKeptError(Exception):
+    """The files of a key must be sent again."""
+
+
+def key_of(files: Files) -> str:
+    parts = (
+        hashlib.sha256(part).digest() for name, data in files for part in (name.encode(), data)
+    )
+    return hashlib.sha256(b"".join(parts)).hexdigest()
+
+
 def try_import(
     kind: str,
     dataset: Dataset | None,
-    files: Files,
+    user: User,
+    files: Files | str,
     options: dict[str, Any],
     choices: dict[str, Any],
     language: str,
-) -> "Outcome":
-    from projects.geodata.importing import Stored, import_files
+    wants: str,
+) -> "Trial":
+    """`files` may be the key of those that this user has just sent. For `wants`, see `Request`."""
+    from projects.geodata.importing import Stored
+    from projects.geodata.trials import Request, try_files
 
-    target = mapped_kind(kind).target()
+    mapped = mapped_kind(kind)
+    key = f"{user.pk} {files if isinstance(files, str) else key_of(files)}"
     stored = Stored(read_content(dataset), epsg_of(dataset)) if dataset else None
-    checked = validate(target.options, options)
-    return import_files(target, files, checked, choices, stored=stored, language=language)
+    checked = validate(mapped.target().options, options)
+    asked = Request(key, mapped.declared, checked, choices, stored, language, wants)
+    trial = in_reader(try_files, asked, None if isinstance(files, str) else files, topic=key)
+    if trial is None:
+        raise FilesNotKeptError
+    return trial
 
 
 def store(
-    outcome: "Outcome", place: Dataset | Variant, name: str, user: User, version: int | None
+    trial: "Trial", place: Dataset | Variant, name: str, user: User, version: int | None
 ) -> Dataset:
-    """In a variant, as a new dataset; else over the one that the outcome was built on."""
-    if outcome.draft.problems:
-        raise InputError(*outcome.draft.problems)
+    """In a variant, as a new dataset; else over the one that the trial was built on."""
+    if trial.network is None:
+        raise InputError(*trial.problems)
     with transaction.atomic():
         if isinstance(place, Variant):
-            dataset = create_dataset(place, outcome.draft.target.kind, name, user, outcome.network)
+            dataset = create_dataset(place, trial.kind, name, user, trial.network)
         else:
             read_at = place.version if version is None else version
-            dataset = replace_content(place, outcome.network, user, read_at)
-        set_epsg(dataset, outcome.epsg)
-        _keep_drawing(outcome, dataset)
+            dataset = replace_content(place, trial.network, user, read_at)
+        with nullcontext() if isinstance(place, Variant) else recorded(dataset, user):
+            set_epsg(dataset, trial.preview["epsg"])
+            drawn = Background.objects.filter(dataset=dataset, kind="drawing")
+            if trial.drawing and not drawn.exists():
+                title, content, scale = trial.drawing
+                set_background(dataset, "drawing", title, content, scale=scale)
     return dataset
-
-
-def _keep_drawing(outcome: "Outcome", dataset: Dataset) -> None:
-    """The drawing that gave the pipes goes under the plan, unless another is there."""
-    layer = next((u.layer for u in outcome.uses if u.role == "pipes" and u.layer.drawing), None)
-    if not (layer and layer.drawing and layer.system) or outcome.draft.is_own_export:
-        return
-    is_in_place = layer.system.epsg in (None, outcome.epsg)
-    if is_in_place and not Background.objects.filter(dataset=dataset, kind="drawing").exists():
-        with suppress(InputError):  # too large for a background: the network matters more
-            set_background(dataset, "drawing", *layer.drawing, scale=layer.system.unit_m)
 
 
 def name_from(files: Files) -> str:
     return PurePath(files[0][0]).name.partition(".")[0][:200].strip() or files[0][0][:200]
-
-
-def described(outcome: "Outcome", language: str) -> dict[str, Any]:
-    """The preview, as the API gives it."""
-    from projects.geodata.preview import layer_document
-
-    draft, locale = outcome.draft, Locale(language)
-    return {
-        "layers": [layer_document(draft.target, use, locale) for use in outcome.uses],
-        "before": vars(outcome.before),
-        "after": vars(outcome.after),
-        "tolerance_m": draft.options.tolerance_m,
-        "epsg": outcome.epsg,
-        "replaces_all": outcome.replaces_all,
-        "steps": list(map(locale.text, draft.steps)),
-        "warnings": list(map(locale.text, draft.warnings)),
-        "problems": problems_document(InputError(*draft.problems), language),
-        "remaining": problems_document(InputError(*outcome.remaining), language),
-    }

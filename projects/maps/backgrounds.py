@@ -1,6 +1,5 @@
 """A dataset has at most one drawing, one image and one address of map tiles under its plan."""
 
-import gzip
 import re
 from fnmatch import fnmatchcase
 from typing import Any
@@ -8,8 +7,9 @@ from typing import Any
 from django.conf import settings
 
 from calcnote import InputError, Text, listing
+from projects.geodata.readers import in_reader
 from projects.maps.coordinates import epsg_of, system_of
-from projects.maps.drawings import Drawing, read_drawing
+from projects.maps.drawings import packed_drawing
 from projects.maps.images import read_image
 from projects.models import Background, Dataset, DatasetMap
 
@@ -24,15 +24,19 @@ _HOST_NOT_ALLOWED = Text(
 )
 
 
-def packed(drawing: Drawing) -> bytes:
-    return gzip.compress(drawing.model_dump_json().encode(), 5, mtime=0)
+def read_background(kind: str, name: str, content: bytes) -> tuple[bytes, float]:
+    """What is stored of a file, and how many of the file's units one of its own stands for."""
+    if kind == Background.Kind.DRAWING:
+        return in_reader(packed_drawing, name[:200], content), 1.0
+    return in_reader(read_image, name[:200], content)
 
 
 def set_background(
     dataset: Dataset,
     kind: str,
     name: str,
-    content: bytes,
+    stored: bytes,
+    reduction: float = 1.0,
     *,
     x: float = 0.0,
     y: float = 0.0,
@@ -40,10 +44,6 @@ def set_background(
 ) -> None:
     """`scale` is in metres per drawing unit or per pixel; by default, the plan's own unit."""
     name = " ".join(name.split())[:200]
-    if kind == Background.Kind.DRAWING:
-        stored, reduction = packed(read_drawing(name, content)), 1.0
-    else:
-        stored, reduction = read_image(name, content)
     if scale is None:
         system = system_of(epsg) if (epsg := epsg_of(dataset)) else None
         scale = system.axis_info[0].unit_conversion_factor if system and system.is_projected else 1

@@ -8,9 +8,8 @@ from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from calcnote import InputError, Text
 from calcnote.validation import located
-from projects.maps.backgrounds import packed
 from projects.maps.coordinates import system_of
-from projects.maps.drawings import Drawing, Number
+from projects.maps.drawings import Drawing, Number, packed
 from projects.models import Background, Dataset, DatasetMap
 
 _MOST_UNPACKED_BYTES = 40 * 2**20

@@ -1,17 +1,15 @@
 """A DXF file as the bare lines and texts of a background."""
 
-import io
+import gzip
 import math
-import re
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from calcnote import InputError, Text
-from calcnote.files import decode
+from projects.geodata import dxf
 
 MOST_DRAWING_BYTES = 25 * 2**20
 MOST_POINTS = 500_000
@@ -19,8 +17,7 @@ MOST_TEXTS = 20_000
 _MOST_SECONDS = 20
 _MOST_NESTING = 16
 _FARTHEST = 1e12
-_SAG_SHARE = 0.005  # of a curve's size, between it and the chords that stand for it
-_NOT_ASCII = re.compile("[\x80-\uffff]")
+_ARC_STEP = math.radians(12)  # the chords then stay within 0.6 % of the radius
 _LINES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE")
 
 _UNREADABLE = Text(
@@ -48,12 +45,12 @@ class Drawing(BaseModel):
     texts: list[tuple[Number, Number, Number, Number, str]] = []
 
 
-def read_drawing(name: str, content: bytes) -> Drawing:
+def read_drawing(name: str, content: bytes, page: str | None = None) -> Drawing:
     if len(content) > MOST_DRAWING_BYTES:
         raise InputError(_TOO_LARGE.format(name=name), field="file")
     try:
-        drawing = _flattened(_opened(content))
-    except OverflowError:
+        drawing = _flattened(dxf.opened(content, page))
+    except (OverflowError, InputError):
         raise InputError(_TOO_LARGE.format(name=name), field="file") from None
     except Exception:  # on a damaged file, ezdxf lets out errors of every type
         raise InputError(_UNREADABLE.format(name=name), field="file") from None
@@ -62,21 +59,12 @@ def read_drawing(name: str, content: bytes) -> Drawing:
     return drawing
 
 
-def _opened(content: bytes) -> Any:
-    from ezdxf import recover
-    from ezdxf.document import Drawing as Document
-    from ezdxf.lldxf.tagger import binary_tags_loader
+def packed(drawing: Drawing) -> bytes:
+    return gzip.compress(drawing.model_dump_json().encode(), 5, mtime=0)
 
-    if content.startswith(b"AutoCAD Binary DXF"):
-        return Document.load(binary_tags_loader(content))
-    if content.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")) or b"\0" in content[:8]:
-        content = decode(content).encode()
-    with suppress(UnicodeDecodeError):
-        # An old drawing saved again as UTF-8 still names its code page; escapes suit any.
-        escaped = _NOT_ASCII.sub(lambda found: f"\\U+{ord(found[0]):04X}", content.decode())
-        content = escaped.encode()
-    lines = (line.rstrip() for line in content.lstrip().splitlines())
-    return recover.read(io.BytesIO(b"\n".join(lines)))[0]
+
+def packed_drawing(name: str, content: bytes, page: str | None = None) -> bytes:
+    return packed(read_drawing(name, content, page))
 
 
 def _visible(
@@ -101,9 +89,7 @@ def _visible(
 
 
 def _flattened(document: Any) -> Drawing:
-    hidden = {
-        layer.dxf.name.lower() for layer in document.layers if layer.is_off() or layer.is_frozen()
-    }
+    hidden = dxf.hidden_layers(document)
     lines, texts, points = [], [], 0
     for entity in _visible(document.modelspace(), hidden, time.monotonic() + _MOST_SECONDS):
         if entity.dxftype() not in _LINES:
@@ -117,27 +103,18 @@ def _flattened(document: Any) -> Drawing:
 
 
 def _line(entity: Any) -> list[float]:
-    from ezdxf.path import make_path
-
-    if entity.dxftype() == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh):
-        return []
-    path = make_path(entity)
-    corners = path.control_vertices()
-    size = max((corner.distance(path.start) for corner in corners), default=0)
+    corners = dxf.line_of(entity, _ARC_STEP) or []
+    size = max((corner.distance(corners[0]) for corner in corners), default=0)
     if not 0 < size < _FARTHEST:
         return []
-    if path.has_curves:
-        corners = list(path.flattening(size * _SAG_SHARE, segments=4))
     return [round(value, 7) for corner in corners for value in (corner.x, corner.y)]
 
 
 def _text(entity: Any) -> tuple[float, float, float, float, str]:
-    from ezdxf.lldxf.encoding import decode_dxf_unicode
-
     if entity.dxftype() == "MTEXT":
         at, height, angle = entity.dxf.insert, entity.dxf.char_height, entity.get_rotation()
     else:
         at = entity.ocs().to_wcs(entity.dxf.insert)
         height, angle = entity.dxf.height, entity.dxf.rotation
-    words = " ".join(decode_dxf_unicode(entity.plain_text()).split())[:120]
+    words = " ".join(dxf.plain(entity.plain_text()).split())[:120]
     return at.x, at.y, height, math.fmod(angle, 360), words.encode(errors="replace").decode()

@@ -9,6 +9,7 @@ from xml.parsers import expat
 
 from calcnote import InputError, Problem, Text, listing
 from calcnote.files import check_size, decode
+from calcnote.validation import located
 from projects.tables.cells import (
     MOST_CELLS,
     MOST_LINES,
@@ -18,10 +19,11 @@ from projects.tables.cells import (
     too_large,
     trimmed,
 )
+from projects.tables.code_pages import garbled
 
 MOST_UNPACKED_BYTES = 128 * 2**20
 MOST_SHEETS = 100
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb"""\bt=["']e["']""")
 
@@ -37,13 +39,14 @@ def _unreadable(name: str) -> InputError:
 def read_cells(name: str, content: bytes) -> list[Cells]:
     """The sheets that hold something. The format is told from the content, not from the name."""
     check_size(name, len(content))
-    if content.startswith((_ZIP, _OLD_EXCEL)):
+    if content.startswith((_ZIP, OLD_EXCEL)):
         sheets = _read_workbook(name, content)
     else:
         text = decode(content).rstrip("\0")
         if "\0" in text:
             raise _unreadable(name)
         sheets = [split_text(text, name=name.rpartition(".")[0] or name)]
+        sheets[0].warnings += [Problem(located(name, doubt)) for doubt in garbled(content)]
     sheets = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
     if not sheets:
         raise InputError(

@@ -153,7 +153,11 @@ def guess_mapping(
 
 def _first_filled_column(cells: Cells) -> int:
     firsts = (next((i for i, cell in enumerate(row) if cell != ""), None) for row in cells.rows)
-    return min((index for index in firsts if index is not None), default=0)
+    least = None
+    for index in (index for index in firsts if index is not None):
+        if not (least := index if least is None else min(least, index)):
+            break
+    return least or 0
 
 
 def cell_at(row: Sequence[Cell], index: int) -> Cell:

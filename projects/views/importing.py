@@ -1,6 +1,7 @@
 """The import wizard, and the exports for GIS and CAD."""
 
 from collections.abc import Callable, Mapping
+from http import HTTPStatus
 from typing import Any
 
 from django.contrib import messages
@@ -38,16 +39,21 @@ def _wizard(
         return render(request, "importing/wizard.html", context)
     language, status = active_locale().language, 400
     try:
-        files, choices = (
-            uploads(request),
-            wizard.json_field(request.POST.get("layers", ""), "layers"),
+        stores, kept = "store" in request.POST, request.POST.get("kept", "")[:100]
+        files = kept if kept and not stores else uploads(request)
+        choices = wizard.json_field(request.POST.get("layers", ""), "layers")
+        wants = "network" if stores else "map"
+        trial = wizard.try_import(
+            kind, dataset, request.user, files, form.read(), choices, language, wants
         )
-        outcome = wizard.try_import(kind, dataset, files, form.read(), choices, language)
-        context |= _preview(outcome, language)
-        if "store" not in request.POST:
+        context |= _preview(trial)
+        context["kept"] = files if isinstance(files, str) else wizard.key_of(files)
+        if isinstance(files, str) or not stores:
             return render(request, "importing/preview.html", context)
         name = request.POST.get("name", "").strip() or wizard.name_from(files)
-        stored = wizard.store(outcome, place, name, request.user, posted_version(request))
+        stored = wizard.store(trial, place, name, request.user, posted_version(request))
+    except wizard.FilesNotKeptError:
+        return HttpResponse(status=HTTPStatus.NO_CONTENT)
     except InputError as error:
         context["problems"] = error.problems
     except ConflictError:
@@ -58,17 +64,14 @@ def _wizard(
     return render(request, "importing/preview.html", context, status=status)
 
 
-def _preview(outcome: Any, language: str) -> dict[str, Any]:
-    from projects.geodata.preview import map_document
-
+def _preview(trial: Any) -> dict[str, Any]:
+    preview = trial.preview
     return {
-        "preview": wizard.described(outcome, language),
-        "problems": outcome.draft.problems,
-        "map": map_document(outcome),
-        "lengths": [
-            Quantity(counts.length_m, "m", 1) for counts in (outcome.before, outcome.after)
-        ],
-        "tolerance": Quantity.as_typed(outcome.draft.options.tolerance_m, "m"),
+        "preview": preview,
+        "problems": trial.problems,
+        "map": trial.map,
+        "lengths": [Quantity(preview[when]["length_m"], "m", 1) for when in ("before", "after")],
+        "tolerance": Quantity.as_typed(preview["tolerance_m"], "m"),
     }
 
 

@@ -1,7 +1,6 @@
 """Sewer networks in the import wizard, and in exports for GIS and CAD."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 from calcnote import NoteBuilder, Text, listing
@@ -64,7 +63,7 @@ def _left_out(dataset: Dataset) -> Iterator[Text]:
 register_mapped_kind(
     MappedKind(
         name=SEWER.name,
-        target=lambda: import_module("sewerage.layers").SEWERS,
+        declared="sewerage.layers:SEWERS",
         solved=dict.fromkeys(("sewer-design", "sewer-check"), _solved),
         write_inp=_write_inp,
         left_out=_left_out,

@@ -57,7 +57,7 @@ def test_the_pieces_of_a_pipe_share_its_written_length():
 def test_pipes_with_sizes_cross_without_joining_unless_asked():
     first, second = "LINESTRING (1000 0, 1100 0)", "LINESTRING (1050 -50, 1050 50)"
     layer = geojson((first, {"DN": 100}), (second, {"DN": 100}))
-    assert "cross without being joined at: (1050.0 0.0)" in said(imported(layer))
+    assert "cross without being joined at: (1050 ; 0)" in said(imported(layer))
     assert lengths(imported(layer, crossings="join")) == [50] * 4
 
 

@@ -113,7 +113,7 @@ export class Pointer {
     const drag = this.#drag;
     if (!drag) return;
     const { line, held, points } = drag;
-    drag.target = this.#snap(event, (item) => points?.length === 1 && item.group === "points" && item !== held);
+    drag.target = this.#snap(event, (item) => points?.length === 1 && item !== held && ![item.row.from, item.row.to].includes(held.row.id));
     const { place } = drag.target;
     if (line) {
       drag.vertices = (line.row.vertices ?? []).toSpliced(drag.index, drag.replaced, place);
@@ -139,6 +139,7 @@ export class Pointer {
     if (!target) return false;
     if (line) edits.run(() => edits.setVertices(line, vertices));
     else if (target.point) edits.run(() => merge(edits, held, target.point));
+    else if (target.line) edits.run(() => split(edits, target.line, this.frame.toView(target.place), { dropped: held }));
     else edits.run(() => edits.move(points, shifted));
     if (held && points.length === 1) this.editor.select([this.store.get(held.key) ?? target.point]);
     this.show();
@@ -185,7 +186,7 @@ export class Pointer {
 
   #pointAt({ point, line, place }, chosen = undefined) {
     if (point) return this.store.get(point.key);
-    if (line) return split(this.edits, this.store.get(line.key), this.frame.toView(place), chosen);
+    if (line) return split(this.edits, this.store.get(line.key), this.frame.toView(place), { element: chosen });
     const element = chosen ?? this.network.plainPoint;
     return this.edits.add(element, { ...element.cells, x: place[0], y: place[1] });
   }

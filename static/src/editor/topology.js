@@ -22,8 +22,8 @@ export function reverse(edits, lines) {
   for (const line of lines) edits.store.update(line, reversed(edits.tables[line.table], line.row));
 }
 
-/** Cut a line at the spot nearest to `at`, by a new point of `element`, which is returned. */
-export function split(edits, line, at, element = { ...edits.network.plainPoint, cells: {} }) {
+/** Cut a line at the spot nearest to `at`, by a new point of `element` or by one that is `dropped` there. */
+export function split(edits, line, at, { element = { ...edits.network.plainPoint, cells: {} }, dropped } = {}) {
   const { network, store, tables } = edits;
   const { length, shared, levels: [up, down] } = tables[line.table];
   if (!length) edits.refuse("notSplit", { name: network.nameOf(line) });
@@ -34,7 +34,8 @@ export function split(edits, line, at, element = { ...edits.network.plainPoint, 
 
   const level = between(...store.endsOf(line).map(network.levelOf), share);
   const ground = level === null ? {} : { [tables[element.table].level]: level };
-  const point = edits.add(element, { ...ground, ...element.cells, x: place[0], y: place[1] });
+  if (dropped) edits.move([dropped], () => place);
+  const point = dropped ?? edits.add(element, { ...ground, ...element.cells, x: place[0], y: place[1] });
   for (const { ring, column, ids, step } of edits.ringsAlong(line)) {
     store.update(ring, { [column]: ids.toSpliced(step + 1, 0, point.row.id) });
   }

@@ -1,4 +1,4 @@
-// The import wizard. The server keeps nothing, so each preview sends the files again.
+// The import wizard. Previews name the files by a key for as long as the server keeps them.
 import { Plan } from "../importing/plan.js";
 
 const byId = (name) => document.getElementById(`wizard-${name}`);
@@ -7,7 +7,9 @@ const files = new Map();
 const choices = Object.create(null); // by layer: only what the user has corrected
 const welcome = byId("verdict").firstElementChild;
 let plan;
-let pending;
+let kept = ""; // the key of the files listed
+let asked = 0;
+let queue = Promise.resolve();
 
 function listFiles() {
   const items = [...files.keys()].map((name) => {
@@ -22,6 +24,7 @@ function listFiles() {
     return item;
   });
   byId("list").replaceChildren(...items);
+  kept = "";
   send();
 }
 
@@ -59,25 +62,39 @@ function showOnly(element) {
   byId("plan").hidden = byId("layers").hidden = true;
 }
 
-async function send(store = false) {
-  pending?.abort();
+/** One request at a time, and only for the latest choices: the server would finish every one. */
+function send(store = false) {
+  const turn = (asked += 1);
   byId("store").disabled = true;
   byId("busy").hidden = !files.size;
   if (!files.size) return showOnly(welcome);
+  queue = queue.then(() => turn === asked && request(turn, store));
+}
+
+async function post(store) {
   const body = new FormData(form);
-  for (const file of files.values()) body.append("file", file);
+  if (kept && !store) body.set("kept", kept);
+  else for (const file of files.values()) body.append("file", file);
   body.set("layers", JSON.stringify(choices));
   if (store) body.set("store", "1");
-  const { signal } = (pending = new AbortController());
+  const response = await fetch(location.pathname, { method: "POST", body });
+  if (response.status !== 204) return response;
+  kept = "";
+  return post(store);
+}
+
+async function request(turn, store) {
   form.inert = store;
   try {
-    const response = await fetch(location.pathname, { method: "POST", body, signal });
+    const response = await post(store);
     if (store && response.ok && !response.redirected) return location.assign((await response.json()).url);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     if (!page.getElementById("wizard-verdict")) throw new Error(response.statusText);
+    if (turn !== asked) return;
+    kept = page.getElementById("wizard-verdict").dataset.kept;
     show(page);
   } catch {
-    if (signal.aborted) return;
+    if (turn !== asked) return;
     showOnly(Object.assign(document.createElement("div"), { className: "notice error", textContent: form.dataset.failed }));
   }
   form.inert = false;

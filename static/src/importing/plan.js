@@ -15,6 +15,7 @@ function styles() {
   const square = { points: 4, angle: Math.PI / 4 };
   return {
     survey: mark(new Circle({ radius: 1.3, fill: fill("--line-strong") })),
+    outlines: new Style({ stroke: new Stroke({ color: colour("--muted"), lineDash: [5, 4] }) }),
     links: new Style({ stroke: stroke("--accent", 1.8) }),
     joined: mark(new Circle({ radius: 7, stroke: stroke("--pass", 1.5) })),
     nodes: mark(new Circle({ radius: 3, fill: fill("--ink") })),
@@ -52,7 +53,7 @@ export class Plan {
       terminals: where((node) => node.terminal),
     };
     for (const [name, layer] of Object.entries(this.layers)) {
-      const Geometry = name === "links" ? MultiLineString : MultiPoint;
+      const Geometry = ["links", "outlines"].includes(name) ? MultiLineString : MultiPoint;
       layer.setSource(new VectorSource({ features: lists[name].length ? [new Feature(new Geometry(lists[name]))] : [] }));
     }
     this.names.clear(true);
