@@ -46,7 +46,8 @@ def complete_catchments(draft: Draft) -> None:
 
 def _give_inlets(draft: Draft, surfaces: dict[Item, Any]) -> None:
     """The lowest manhole inside, or else the nearest. No pipe would carry what an outfall takes."""
-    manholes = [node for node in draft.nodes if node.path and not node.row.get("outfall")]
+    drained = {pipe.row.get("from") for pipe in draft.links}
+    manholes = [node for node in draft.nodes if node.path and node.row.get("id") in drained]
     if not (surfaces and manholes):
         return
     tree = shapely.STRtree(shapely.points([manhole.path[0] for manhole in manholes]))

@@ -38,6 +38,10 @@ _DEMANDS_REPLACED = Text(
     "The sheet's nodal demands replace those typed at the nodes.",
     "Les débits aux nœuds de la fiche remplacent ceux qui sont saisis aux nœuds.",
 )
+_NO_DEMAND = Text(
+    "No node draws water yet: click “Spread the demand”, or type it at the nodes.",
+    "Aucun nœud ne consomme encore : cliquez sur « Répartir les débits », ou saisissez-les aux nœuds.",
+)
 _SIZES_REPLACED = Text(
     "The sheet's diameters replace those typed on the pipes.",
     "Les diamètres de la fiche remplacent ceux qui sont saisis sur les conduites.",
@@ -67,8 +71,11 @@ def _solve(inputs: NetworkInputs, monitor: Monitor) -> Outcome:
     inputs.check_sheet()
     review = Review(inputs.resized(), solve(inputs.loaded(), inputs.method, monitor=monitor))
     note, state = NoteBuilder(TITLE), review.state
-    if inputs.nodal_demands:
+    has_typed_demands = bool(inputs.demands) or any(node.demand_l_s for node in inputs.nodes)
+    if inputs.nodal_demands and has_typed_demands:
         note.warning(_DEMANDS_REPLACED)
+    if not (inputs.nodal_demands or has_typed_demands):
+        note.warning(_NO_DEMAND)
     if inputs.pipe_sizes:
         note.warning(_SIZES_REPLACED)
     findings.write_warnings(note, review)

@@ -84,20 +84,22 @@ def test_a_plan_takes_its_levels_and_then_its_demands_later(api, new):
     assert {n["id"]: n["demand_l_s"] for n in content["nodes"] if n["demand_l_s"]} == {"N2": 1.5}
 
 
-def test_a_street_plan_is_sized_once_its_demand_is_spread(api, new, project, variant, owner):
+def test_a_street_plan_is_sized_once_its_demand_is_spread(
+    api, owner_client, new, project, variant, owner
+):
     post(api, new, street_plan(), survey(), options=DEFAULTS | {"source_height_m": 30})
     dataset = Dataset.objects.get()
-    spread = create_sheet(
-        variant, "nodal-demands", owner, inputs={"total_flow_l_s": 20}, dataset=dataset
-    )
-    demands = compute_sheet(project, spread, owner)
-    demands.refresh_from_db()
-    rows = demands.note.result("demands")
-    assert sum(row["demand_l_s"] for row in rows) == pytest.approx(20)
-    inputs = {"nodal_demands": rows, "seconds": 1}
-    sizing = compute_sheet(
-        project, create_sheet(variant, SIZING, owner, inputs=inputs, dataset=dataset), owner
-    )
+    spread = reverse("demands-start", args=[project.pk, dataset.pk])
+    assert owner_client.post(spread, {"total_flow_l_s": ""}).status_code == 400
+    assert not dataset.sheets.exists()
+    owner_client.post(spread, {"total_flow_l_s": "20,5"})
+    assert dataset.sheets.get(calculation="network").result
+    demands = dataset.sheets.get(calculation="nodal-demands")
+    assert demands.result.note.result("total_l_s") == pytest.approx(20.5)
+    assert owner_client.get(spread).url == demands.get_absolute_url()
+    sheet = create_sheet(variant, SIZING, owner, inputs={"seconds": 1}, dataset=dataset)
+    assert sheet.links.filter(field="nodal_demands").exists()
+    sizing = compute_sheet(project, sheet, owner)
     sizing.refresh_from_db()
     assert (sizing.status, sizing.check_counts.get("fail", 0)) == ("done", 0)
 

@@ -8,7 +8,7 @@ from PIL import Image
 from pyproj import Transformer
 
 from calcnote import InputError
-from projects.datasets import delete_dataset, restore_dataset
+from projects.datasets import delete_dataset, describe_change, restore_dataset
 from projects.maps import drawings
 from projects.maps.backgrounds import describe_map
 from projects.maps.coordinates import frame_of
@@ -104,6 +104,26 @@ def test_the_map_outdates_nothing_and_follows_copies_and_restores(api, url, proj
     assert (describe_map(copy), dump_map(copy)) == (described, document)
     delete_dataset(town, owner)
     assert dump_map(restore_dataset(project.changes.first(), owner)) == document
+
+
+def test_each_change_of_background_is_in_the_history_and_is_undone(api, url, project, town, owner):
+    edits = [
+        lambda: api.patch(url, {"epsg": 32631}),
+        lambda: upload(api, f"{url}image/", scan()),
+        lambda: api.patch(f"{url}image/", {"x": 5}),
+        lambda: upload(api, f"{url}image/", scan((9, 9))),
+        lambda: api.delete(f"{url}image/"),
+    ]
+    api.patch(url, {"epsg": 4326})
+    done = []
+    for edit in edits:
+        before = dump_map(town)
+        edit()
+        done.append((project.changes.first(), before))
+    assert describe_change(done[0][0])[0][1:] == ("4326", "32631")
+    for change, before in reversed(done):
+        assert len(describe_change(change)) == 1
+        assert dump_map(restore_dataset(change, owner)) == before
 
 
 @pytest.mark.parametrize("kind", ["drawing", "image", "video"])

@@ -102,6 +102,11 @@ def test_edits_keep_totals_typed_lengths_and_the_work_of_others(page, live_serve
     assert rows["nodes"]["N1"]["demand_l_s"] == 0
 
     plan.press("Escape")
+    plan.drag((700, 300), (150, 1))  # onto the pipe from the source
+    rows = plan.saved()
+    assert (rows["pipes"]["SA"]["to"], rows["nodes"]["C"]["y"]) == ("C", 0)
+    assert rows["pipes"]["SA"]["length_m"] + rows["pipes"]["C2"]["length_m"] == pytest.approx(300)
+    plan.press("Control+z", "Escape")
     plan.click(400, 0)
     plan.type("demand_l_s", "2")
     page.get_by_role("button", name="Fusionner").click()
