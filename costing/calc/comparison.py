@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate
@@ -10,9 +10,9 @@ from typing import Any
 
 from calcnote import Label, Note, NoteBuilder, Quantity, Text
 from calcnote.figures import Axis, Chart, Series
-from calcnote.tables import money_column, number_column, text_column
+from calcnote.tables import Column, money_column, number_column, text_column
 from costing.calc.kinds import LOTS
-from costing.calc.money import ZERO, exact, money, rounded, summed
+from costing.calc.money import ZERO, exact, round_money, rounded, summed
 from costing.calc.water_cost.charts import LEVELISED, at_rate
 from costing.calc.water_cost.flows import (
     HEADS,
@@ -49,9 +49,9 @@ _TOO_FEW = Text(
     "Il faut deux variantes chiffrées pour comparer. Copier une variante, la modifier et la recalculer.",
 )
 _CHEAPEST = Text(
-    "Over {years} years at {rate}, “{best}” is the cheapest: its present cost is {cost}, which is "
+    "Over {years} years at {rate}, “{best}” is the cheapest: its present cost is about {cost}, which is "
     "{gap} ({share}) less than that of “{other}”.",
-    "Sur {years} ans à {rate}, « {best} » est la moins chère : son coût actualisé est de {cost}, "
+    "Sur {years} ans à {rate}, « {best} » est la moins chère : son coût actualisé est d'environ {cost}, "
     "soit {gap} ({share}) de moins que « {other} ».",
 )
 _EQUAL = Text(
@@ -77,10 +77,10 @@ _NARROW = Text(
     "L'écart est inférieur à 2 %, bien en deçà de la précision d'un devis : d'autres critères doivent trancher.",
 )
 _FAILS = Text(
-    "But “{best}” fails {count} check(s), against {fewest} for “{other}”: being cheaper does not "
+    "But “{best}” fails {count} check{count||s}, against {fewest} for “{other}”: being cheaper does not "
     "make it acceptable.",
-    "Mais « {best} » compte {count} vérification(s) non satisfaite(s), contre {fewest} pour "
-    "« {other} » : moins chère, elle n'est pas pour autant acceptable.",
+    "Mais « {best} » compte {count} {count|vérification non satisfaite|vérifications non satisfaites}, "
+    "contre {fewest} pour « {other} » : moins chère, elle n'est pas pour autant acceptable.",
 )
 _REVERSAL = Text(
     "At {rate}, “{name}” becomes the cheapest.", "À {rate}, « {name} » devient la moins chère."
@@ -88,6 +88,10 @@ _REVERSAL = Text(
 _OTHER_VOLUMES = Text(
     "The variants do not deliver the same volumes. For each cubic metre, “{name}” is the cheapest.",
     "Les variantes ne fournissent pas les mêmes volumes. Au mètre cube, « {name} » est la moins chère.",
+)
+_BOTH_SERVICES = Text(
+    "The levelised cost is that of a cubic metre supplied plus that of a cubic metre treated.",
+    "Le coût dynamique ajoute celui d'un mètre cube distribué et celui d'un mètre cube épuré.",
 )
 _OTHER_TERMS = Text(
     "The cost sheets do not treat inflation or the residual value alike, which biases the ranking.",
@@ -175,8 +179,8 @@ def _can_be_ranked(note: NoteBuilder, variants: list[_Costed]) -> bool:
     return not obstacles
 
 
-def _whole(amount: Decimal) -> Quantity:
-    return money(amount, decimals=0 if abs(amount) >= 100 else 2)
+def _whole_column(label: Label, amounts: Iterable[Decimal], unit: str = "¤") -> Column:
+    return number_column(label, map(float, amounts), unit, 0)
 
 
 def _verdict(note: NoteBuilder, variants: list[_Costed], rates: list[float]) -> None:
@@ -188,8 +192,8 @@ def _verdict(note: NoteBuilder, variants: list[_Costed], rates: list[float]) -> 
             rate=Quantity.as_typed(rates[0], "%"),
             best=best.name,
             other=other.name,
-            cost=_whole(best.present),
-            gap=_whole(gap),
+            cost=round_money(best.present),
+            gap=round_money(gap),
             share=Quantity(float(100 * gap / other.present) if other.present else None, "%", 1),
         )
     )
@@ -226,14 +230,14 @@ def _reasons(note: NoteBuilder, best: _Costed, other: _Costed) -> None:
     note.finding(
         (_WHY_DESPITE if gains[worse] < 0 else _WHY).format(
             head=names[head],
-            gain=_whole(gains[head]),
+            gain=round_money(gains[head]),
             worse=names[worse],
-            loss=_whole(-gains[worse]),
+            loss=round_money(-gains[worse]),
         )
     )
     lot = max(LOTS, key=lambda key: abs(best.lots[key] - other.lots[key]))
     if best.lots[lot] != other.lots[lot] and lot != "other":
-        amounts = {"best": _whole(best.lots[lot]), "other": _whole(other.lots[lot])}
+        amounts = {"best": round_money(best.lots[lot]), "other": round_money(other.lots[lot])}
         note.finding(_LOT.format(lot=LOTS[lot], **amounts))
 
 
@@ -244,9 +248,9 @@ def _overview(note: NoteBuilder, variants: list[_Costed], rates: list[float]) ->
     note.table(
         at_rate(Text("The variants side by side", "Les variantes côte à côte"), rates[0]),
         text_column(_VARIANT, (variant.name for variant in variants)),
-        money_column(HEADS["investment"], invested),
-        money_column(MEAN_RUNNING, running, "¤/yr"),
-        money_column(PRESENT_COST, (variant.present for variant in variants)),
+        _whole_column(HEADS["investment"], invested),
+        _whole_column(MEAN_RUNNING, running, "¤/yr"),
+        _whole_column(PRESENT_COST, (variant.present for variant in variants)),
         number_column(LEVELISED, (variant.levelised for variant in variants), "¤/m³"),
         number_column(
             Text("Failed checks", "Vérifications non satisfaites"),
@@ -254,6 +258,7 @@ def _overview(note: NoteBuilder, variants: list[_Costed], rates: list[float]) ->
             decimals=0,
         ),
         strong_rows=[row for row, variant in enumerate(variants) if variant.name == cheapest],
+        remark=_BOTH_SERVICES if any(len(variant.basis) > 1 for variant in variants) else "",
     )
     rows = (
         {
@@ -274,26 +279,30 @@ def _overview(note: NoteBuilder, variants: list[_Costed], rates: list[float]) ->
 
 
 def _details(note: NoteBuilder, variants: list[_Costed], rates: list[float]) -> None:
-    def table(title: Text, first: Text, rows: dict[Label, list[Decimal]], *, adds: bool) -> None:
+    def table(title: Text, first: Text, rows: dict[Label, list[Decimal]]) -> None:
         rows = {label: amounts for label, amounts in rows.items() if any(amounts)}
         columns = []
         for index, variant in enumerate(variants):
             amounts = [row[index] for row in rows.values()]
-            columns.append(
-                money_column(variant.name, amounts, footer=summed(amounts) if adds else None)
-            )
-        note.table(title, text_column(first, rows, _TOTAL if adds else None), *columns)
+            columns.append(money_column(variant.name, amounts, footer=summed(amounts)))
+        note.table(title, text_column(first, rows, _TOTAL), *columns)
 
     title = at_rate(Text("Present cost by head", "Coût actualisé par poste"), rates[0])
     heads = {label: [v.by_head[head] for v in variants] for head, label in HEADS.items()}
-    table(title, Text("Head", "Poste"), dict(heads.items()), adds=True)
-    title = Text("Investment by lot, at today's prices", "Investissement par lot, aux prix actuels")
+    table(title, Text("Head", "Poste"), dict(heads.items()))
+    title = Text(
+        "Investment by lot, contingencies and studies included",
+        "Investissement par lot, imprévus et études compris",
+    )
     lots = {label: [rounded(v.lots[lot]) for v in variants] for lot, label in LOTS.items()}
-    table(title, Text("Lot", "Lot"), dict(lots.items()), adds=True)
+    table(title, Text("Lot", "Lot"), dict(lots.items()))
     if len(rates) > 1:
         title = Text("Present cost by discount rate", "Coût actualisé selon le taux")
-        by_rate = {at_rate(PRESENT_COST, rate): [v.at(rate) for v in variants] for rate in rates}
-        table(title, Text("Rate", "Taux"), dict(by_rate.items()), adds=False)
+        note.table(
+            title,
+            number_column(Text("Rate", "Taux"), rates, "%", None),
+            *(_whole_column(variant.name, map(variant.at, rates)) for variant in variants),
+        )
 
 
 def _cumulative_chart(variants: list[_Costed], percent: float) -> Chart:

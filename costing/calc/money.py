@@ -80,6 +80,11 @@ def money(amount: float | Decimal | None, unit: str = "¤", decimals: int = 2) -
     return Quantity(None if amount is None else float(amount), unit, decimals)
 
 
+def round_money(amount: float | Decimal) -> Quantity:
+    """To four significant digits, for a sentence: no estimate is known more closely."""
+    return money(float(f"{amount:.4g}"), decimals=0 if abs(amount) >= 100 else 2)
+
+
 def currency_field(group: Text | None = None) -> Any:
     return field(CURRENCY, default="", max_length=3, project="currency", advanced=True, group=group)
 

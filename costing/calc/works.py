@@ -21,6 +21,9 @@ from costing.calc.kinds import KINDS
 
 Row = dict[str, Any]
 WORKS = Text("Works to build", "Ouvrages à réaliser")
+DRAWN_PUMPS = Text(
+    "Pumps that are only drawn in a network", "Pompes seulement dessinées dans un réseau"
+)
 RUNNING = Text("Yearly consumption", "Consommations annuelles")
 if TYPE_CHECKING:
     KindKey = str
@@ -61,6 +64,8 @@ class Work(Inputs):
     dn_mm: float | None = _measure(Text("Nominal diameter", "Diamètre nominal"), "mm", 2e4)
     # Sets the trench; the nominal diameter stands in for it.
     outside_mm: float | None = _measure(Text("Outside diameter", "Diamètre extérieur"), "mm", 2e4)
+    # Lies under the invert. Left empty: half of what the outside diameter has over the nominal.
+    wall_mm: float | None = _measure(Text("Wall", "Épaisseur"), "mm", 2e3)
     # Sections that are not circular: the outside height.
     height_mm: float | None = _measure(Text("Outside height", "Hauteur extérieure"), "mm", 2e4)
     pressure_class_bar: float | None = _measure(Text("PN", "PN"), "bar", 1000)

@@ -175,6 +175,8 @@ def test_each_item_has_a_name_of_its_own_so_that_spreadsheets_read_back():
         assert len(names) == len(ARTICLES)
 
 
-def test_a_line_priced_at_zero_is_said_to_be_included_elsewhere():
+def test_a_line_priced_at_zero_is_named_in_a_warning():
     lines = [{"label": "Valve", "quantity": 1, "unit_price": price} for price in (40, 0)]
-    assert "(1.02) are taken as included" in said(run("estimate", lines=lines))
+    note = run("estimate", lines=lines)
+    assert "1 line is priced at zero: Valve (1.02)" in said(note)
+    assert note.results["zero_priced"] == ["1.02"]

@@ -40,6 +40,17 @@ def test_a_deepening_sewer_is_cut_at_bands_widths_and_shoring():
     assert found["shoring"] == pytest.approx(2 * 85 * 2.35)
 
 
+def test_the_trench_goes_under_the_wall_of_a_pipe_laid_by_its_invert():
+    sewer = pipe(kind="sewer", dn_mm=300, outside_mm=400, start_depth_m=1.2, end_depth_m=1.2)
+    found = measured(run("quantities", works=[sewer]))
+    assert found["excavation", 1.5] == pytest.approx(100 * 0.9 * (1.2 + 0.05 + 0.1))
+
+
+def test_small_pipes_carry_no_hydrant():
+    pipes = [pipe(dn_mm=size, length_m=900, distribution=True) for size in (63, 110)]
+    assert measured(run("quantities", works=pipes))["hydrant"] == 3
+
+
 def test_a_depth_of_exactly_the_limit_needs_no_shoring():
     found = measured(run("quantities", works=[pipe(dn_mm=600)]))
     assert "shoring" not in found

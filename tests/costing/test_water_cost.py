@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from calcnote import InputError
 from costing.calc.comparison import Candidate, comparison_note
-from tests.costing.support import run, said, statuses, table
+from tests.costing.support import pipe, run, said, statuses, table
 from tests.support import assert_sound
 
 
@@ -66,6 +66,19 @@ def test_stations_keep_their_share_of_the_water_and_never_lift_more_than_all_of_
     assert energy(volume_m3=2000) == [50, 100]
     assert energy() == [200, 200]
     assert energy(volume_m3=1000, energy_cost=60) == [30, 60]
+
+
+def test_pumps_also_lift_what_the_mains_lose():
+    station = {"energy_kwh": 100, "volume_m3": 1250}
+    note = cost(volumes=[1000], running=[station], price_per_kwh=2, upstream_efficiency_percent=80)
+    assert flows(note, "energy") == [0, 200]
+
+
+def test_a_pump_that_is_only_drawn_is_named_until_its_energy_is_given():
+    works = [{"kind": "pump", "element": "B1", "sheet": "Network"}]
+    drawn = run("quantities", works=[pipe(distribution=True), *works]).results["drawn_pumps"]
+    assert "B1" in said(cost(drawn_pumps=drawn))
+    assert "B1" not in said(cost(drawn_pumps=drawn, energy_kwh_m3=0.2, price_per_kwh=1))
 
 
 def test_each_service_counts_its_own_works_and_consumption():
@@ -169,7 +182,7 @@ def test_the_comparison_says_which_variant_is_cheaper_over_its_life_and_why():
     # 500 a year for 30 years at 4 % is worth 8646.
     for words in ("3 646 DZD", "“Energy”, by 8 646 DZD", "5 000 DZD more on “Investment”"):
         assert words in said(note)
-    assert "fails 2 check(s)" in said(note)
+    assert "fails 2 checks" in said(note)
     assert "At 20 %, “DN200” becomes the cheapest" in said(note)
 
 

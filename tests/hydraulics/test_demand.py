@@ -7,6 +7,7 @@ from calcnote.note import Step
 from calcnote.registry import get_calculation
 from hydraulics.calc.demand.profiles import PROFILES
 from hydraulics.calc.demand.symbols import AVERAGE_DAY
+from tests.costing.support import said
 from tests.support import assert_sound, load_case
 
 GUELMA = load_case("demand-guelma")["inputs"]
@@ -31,6 +32,13 @@ def test_a_linked_projection_gives_the_same_demand_as_a_law_of_its_own():
     linked, own = demand(rest, projection=people.results["projection"]), demand(GUELMA)
     assert linked.results["design"] == own.results["design"]
     assert linked.results["yearly_volumes_m3"] == own.results["yearly_volumes_m3"]
+
+
+def test_a_resource_too_slow_for_the_hours_of_supply_is_pointed_out():
+    # The peak day is 18.06 l/s over 24 hours, and so 36.11 l/s over 12.
+    resources = [{"name": "Source", "yield_l_s": 20}]
+    assert "draws 36.11 l/s" in said(demand(resources=resources, supply_hours=12))
+    assert "draws" not in said(demand(resources=resources, supply_hours=24))
 
 
 def test_a_typed_projection_grows_at_a_constant_rate_between_its_years():

@@ -154,7 +154,8 @@ def test_flow_starts_from_the_floor_and_static_pressure_from_the_overflow(as_tan
     results = note.results
     assert (results["nodes"]["S"]["head_m"], results["max_pressure_m"]) == (39, 45)
     assert results["lowest_node_elevation_m"] == 8
-    assert results["worst_node_headloss_m"] == pytest.approx(39 - results["nodes"]["C"]["head_m"])
+    assert results["worst_node_headloss_m"] == pytest.approx(40 - results["nodes"]["C"]["head_m"])
+    assert results["tank_level_m"] == pytest.approx(40)
     assert not failed(note) & {"epanet-head", "epanet-flow"}
 
 

@@ -126,8 +126,8 @@ def test_a_disagreement_with_epanet_fails_a_check(monkeypatch):
     assert statuses(compute(BORDJ))["epanet-head"] == "fail"
 
 
-def test_the_profile_runs_from_the_source_to_the_worst_node_or_between_any_two():
-    assert [found.stations[-1] for found in blocks(compute(BORDJ), Profile)] == ["2", "12"]
+def test_the_profile_runs_from_the_source_to_the_far_end_or_between_any_two():
+    assert [found.stations[-1] for found in blocks(compute(BORDJ), Profile)] == ["12"]
     [profile] = blocks(compute(BORDJ | {"profile_from": "15", "profile_to": "2"}), Profile)
     assert profile.stations == ["15", "7", "1", "2"]
     assert profile.chainages_m == [0, 284, 548, 712]

@@ -37,6 +37,12 @@ def test_geometric_growth_gives_the_figures_of_real_studies(people, year, percen
         assert found["horizons"][str(horizon)]["population"] == pytest.approx(expected, abs=1)
 
 
+def test_a_population_that_does_not_grow_has_no_table_or_chart():
+    note = get_calculation("population").run(TOWN | {"growth_percent": 0})
+    assert note.results["population"] == 10_000
+    assert not {"table", "chart"} & {block.kind for block in note.blocks}
+
+
 def test_arithmetic_growth_gains_the_same_number_each_year():
     assert project(growth_model="arithmetic")["population"] == pytest.approx(15_000)
 

@@ -44,6 +44,11 @@ def test_an_imposed_floor_is_kept_and_checked():
     assert not failed(levels(adopted_floor_m=980))
 
 
+def test_a_network_solved_at_another_level_than_the_floor_fails():
+    assert failed(levels(network_level_m=980)) == ["network-level"]
+    assert not failed(levels(network_level_m=980, adopted_floor_m=980))
+
+
 @given(st.floats(600, 940), st.floats(50, 160))
 def test_the_zones_cover_the_ground_within_both_pressures(lowest, limit):
     found = levels(lowest_ground_m=lowest, max_pressure_m=limit).results

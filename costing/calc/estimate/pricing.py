@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -39,6 +40,10 @@ _OTHER_UNIT = Text(
 _FITTINGS = Text(
     "Bends, tees and joints: {percent} of the pipes", "Pièces spéciales : {percent} des conduites"
 )
+_OTHER_FITTINGS = Text(
+    "Joints and fittings other than the bends and tees measured: {percent} of the pipes",
+    "Pièces spéciales, hors coudes et tés métrés : {percent} des conduites",
+)
 _SPELLINGS = {"m3": "m³", "m2": "m²", "ml": "m", "u": "unit", "each": "unit"}
 # How a line typed in a lot wears, unless it says otherwise: like the lot's first kind.
 _LOT_NATURES = {kind.lot: kind.nature for kind in reversed(KINDS.values())} | {
@@ -64,7 +69,7 @@ class Priced:
     def price(self) -> Decimal | None:
         return self.quote.price if self.quote else None
 
-    @property
+    @cached_property
     def amount(self) -> Decimal | None:
         return times(self.quantity, self.quote.price) if self.quote else None
 
@@ -77,7 +82,7 @@ class PricedLot:
     key: str
     lines: list[Priced]
 
-    @property
+    @cached_property
     def amount(self) -> Decimal:
         return summed(line.amount for line in self.lines)
 
@@ -183,13 +188,15 @@ def _fittings(lines: list[Priced], percent: float) -> list[Priced]:
     for line in lines:
         if percent and line.item and line.item.code == "pipe":
             pipes[line.service].append(line)
-    label = _FITTINGS.format(percent=Quantity.as_typed(percent, "%"))
+    measured = {line.service for line in lines if line.item and line.item.code in ("bend", "tee")}
     sums = []
     for service, group in pipes.items():
         price = percent_of(summed(line.amount for line in group), percent)
         quotes = [line.quote for line in group if line.quote]
         illustrative = any(quote.illustrative for quote in quotes)
         quote = Quote(price, illustrative) if len(quotes) == len(group) else None
+        wording = _OTHER_FITTINGS if service in measured else _FITTINGS
+        label = wording.format(percent=Quantity.as_typed(percent, "%"))
         kind = (service, "pipes", "hydraulic")
         sums.append(Priced(label, "lump-sum", Decimal(1), quote, *kind, pipes=tuple(group)))
     return sums

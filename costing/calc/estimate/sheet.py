@@ -1,6 +1,6 @@
 """The priced documents of a contract: summary, détail estimatif and bordereau des prix."""
 
-from calcnote import Label, Locale, Note, NoteBuilder, Quantity, Text, calculation, listing
+from calcnote import Label, Locale, Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.tables import number_column, text_column
 from costing.calc.estimate.inputs import EstimateInputs
 from costing.calc.estimate.pricing import Estimate, Priced
@@ -21,6 +21,7 @@ from costing.calc.estimate.tables import (
 )
 from costing.calc.items import DESCRIPTION, NUMBER, QUANTITY, UNIT, unit_label
 from costing.calc.money import in_words, money, summed
+from costing.calc.wording import enumerated
 
 TITLE = Text("Estimate", "Devis estimatif")
 SCHEDULE = Text("Schedule of unit prices", "Bordereau des prix unitaires")
@@ -28,22 +29,33 @@ _FINDING = Text(
     "The works are estimated at {net} before tax, and {total} with tax.",
     "Le projet est estimé à {net} hors taxes, soit {total} toutes taxes comprises.",
 )
+_UNTAXED = Text(
+    "The works are estimated at {net}, with no VAT added.",
+    "Le projet est estimé à {net}, sans ajout de TVA.",
+)
 _INCOMPLETE = Text(
-    "The estimate is incomplete: {count} line(s) have no price. The others come to {net} before "
-    "tax, and {total} with tax.",
-    "Le devis est incomplet : {count} ligne(s) sans prix. Les autres totalisent {net} hors taxes, "
-    "soit {total} toutes taxes comprises.",
+    "The estimate is incomplete: {count} {count|line has|lines have} no price. The others come to "
+    "{net} before tax, and {total} with tax.",
+    "Le devis est incomplet : {count} ligne{count||s} sans prix. Les autres totalisent {net} hors "
+    "taxes, soit {total} toutes taxes comprises.",
 )
 _LARGEST = Text(
     "The largest lot is “{lot}”, with {share} of the works.",
     "Le premier poste est le lot « {lot} », avec {share} des travaux.",
 )
 _ILLUSTRATIVE = Text(
-    "{share} of the works rest on illustrative prices, which are orders of magnitude. Replace them "
-    "in the price list before handing this estimate over.",
-    "{share} du montant des travaux reposent sur des prix indicatifs, simples ordres de grandeur. "
-    "Les remplacer dans la base de prix avant de remettre ce devis.",
+    "Illustrative prices, which are only orders of magnitude, make up {share} of the works. They "
+    "must give way to the prices of recent contracts, in the price list, before a budget is set.",
+    "Des prix indicatifs, simples ordres de grandeur, portent {share} du montant des travaux. Ils "
+    "sont à remplacer, dans la base de prix, par ceux de marchés récents avant d'arrêter un budget.",
 )
+_AT_ZERO = Text(
+    "{count} {count|line is|lines are} priced at zero: {lines}. The total holds only if other "
+    "prices include {count|it|them}.",
+    "{count} {count|ligne est comptée|lignes sont comptées} à prix nul : {lines}. Le montant ne "
+    "vaut que si d'autres prix {count|la|les} comprennent.",
+)
+_MOST_NAMED = 10
 _CLOSED = Text(
     "This estimate is closed at the sum, with tax, of: {words}.",
     "Arrêté le présent détail estimatif à la somme, toutes taxes comprises, de : {words}.",
@@ -82,7 +94,7 @@ def estimate(inputs: EstimateInputs) -> Note:
     bill = Bill(priced)
     note.add(bill.summary())
     words = in_words(priced.total, priced.currency)
-    note.paragraph(_NOT_CLOSED if priced.unpriced else _CLOSED.format(words=words))
+    note.paragraph(_NOT_CLOSED if priced.unpriced else _CLOSED.format(words=words), key="closing")
     _missing_prices(note, priced)
     note.heading(DETAIL)
     note.add(bill.detail())
@@ -93,21 +105,22 @@ def estimate(inputs: EstimateInputs) -> Note:
 
 
 def _findings(note: NoteBuilder, priced: Estimate) -> None:
-    sentence = _INCOMPLETE.format(count=len(priced.unpriced)) if priced.unpriced else _FINDING
-    note.finding(sentence.format(net=money(priced.net), total=money(priced.total)))
+    sentence = _INCOMPLETE if priced.unpriced else _FINDING if priced.vat else _UNTAXED
+    amounts = {"net": money(priced.net), "total": money(priced.total)}
+    note.finding(sentence.format(count=len(priced.unpriced), **amounts))
     if len(priced.lots) > 1 and priced.works:
         largest = max(priced.lots, key=lambda lot: lot.amount)
         part = Quantity(share(largest.amount, priced.works), "%", 0)
         note.finding(_LARGEST.format(lot=largest.title, share=part))
-    if free := [line.number for line in priced.lines if line.price == 0]:
-        included = Text(
-            "The lines priced at zero ({numbers}) are taken as included in other prices.",
-            "Les lignes à prix nul ({numbers}) sont réputées comprises dans d'autres prix.",
-        )
-        note.finding(included.format(numbers=listing(free)))
+    if free := [line for line in priced.lines if line.price == 0]:
+        named = Text("{label} ({number})", "{label} ({number})")
+        names = [named.format(label=line.label, number=line.number) for line in free]
+        note.warning(_AT_ZERO.format(count=len(free), lines=enumerated(names, _MOST_NAMED)))
+    note.result("zero_priced", [line.number for line in free])
     guessed = summed(line.amount for line in priced.lines if line.quote and line.quote.illustrative)
     if guessed:
-        note.warning(_ILLUSTRATIVE.format(share=Quantity(share(guessed, priced.works), "%", 1)))
+        part = share(guessed, priced.works)
+        note.warning(_ILLUSTRATIVE.format(share=Quantity(part, "%", 0 if (part or 0) > 1 else 2)))
     note.result("illustrative_amount", guessed)
 
 
@@ -135,6 +148,8 @@ def _missing_prices(note: NoteBuilder, priced: Estimate) -> None:
 def _price_in_words(line: Priced, currency: str) -> Label:
     if line.price is None:
         return NO_PRICE
+    if not line.price:
+        return Text("Included in other prices", "Pour mémoire, compris dans d'autres prix")
     words = in_words(line.price, currency)
     unit = _UNITS_IN_WORDS.get(line.unit, line.unit)
     return (
@@ -166,9 +181,12 @@ def _schedule(note: NoteBuilder, priced: Estimate) -> None:
         ),
         prices_column(priced, [exact_cell(line.price) for line in lines]),
     ]
-    if any(origins := [_origin(line) for line in lines]):
+    remark: Label = ""
+    if all(line.quote and line.quote.illustrative for line in lines):
+        remark = Text("All these prices are illustrative.", "Tous ces prix sont indicatifs.")
+    elif any(origins := [_origin(line) for line in lines]):
         columns.append(text_column(Text("Remark", "Observation"), origins))
-    note.table(SCHEDULE, *columns)
+    note.table(SCHEDULE, *columns, remark=remark)
 
 
 def _publish(note: NoteBuilder, priced: Estimate, words: Text) -> None:

@@ -212,6 +212,7 @@ class Bill:
         ]
         return Table(
             title=Text("Summary by lot", "Récapitulatif par lot"),
+            key="summary",
             columns=columns,
             strong_rows=[
                 n for n, item in enumerate(closing, len(lots)) if item.row in self._strong

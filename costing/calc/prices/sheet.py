@@ -38,10 +38,10 @@ _TWICE = Text(
     "Les lignes {first} et {second} donnent deux prix différents pour « {item} ». En garder une.",
 )
 _FINDING = Text(
-    "The list holds {own} price(s) of the project, {piped} from the pipe catalogue and {shipped} "
-    "illustrative ones.",
+    "The list holds {own} price{own||s} of the project, {piped} from the pipe catalogue and {shipped} "
+    "illustrative {shipped|one|ones}.",
     "La base compte {own} prix du projet, {piped} prix du catalogue de tuyaux et {shipped} prix "
-    "indicatifs.",
+    "indicatif{shipped||s}.",
 )
 _ILLUSTRATIVE = Text(
     "Illustrative prices are orders of magnitude, not quotations. Replace them with the prices of "

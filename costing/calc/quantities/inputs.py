@@ -108,10 +108,21 @@ class QuantitiesInputs(Inputs):
         advanced=True,
     )
     valve_spacing_m: float = _spacing(Text("One valve every", "Une vanne tous les"), 500)
-    hydrant_spacing_m: float = _spacing(Text("One hydrant every", "Un poteau tous les"), 300)
+    hydrant_spacing_m: float = _spacing(
+        Text("One hydrant every", "Un poteau d'incendie tous les"), 300
+    )
+    hydrant_least_dn_mm: float = field(
+        Text("Hydrants on pipes from DN", "Poteaux sur les conduites à partir du DN"),
+        "mm",
+        default=100,
+        ge=0,
+        le=1000,
+        group=ALLOWANCES,
+        advanced=True,
+    )
     gully_spacing_m: float = _spacing(Text("One gully every", "Un avaloir tous les"), 0)
     population: float | None = field(
-        Text("Population", "Population"),
+        Text("Population at the start", "Population à la mise en service"),
         "inh",
         default=None,
         ge=0,
@@ -121,7 +132,11 @@ class QuantitiesInputs(Inputs):
         link=["population:base_population", "demand:design.population"],
     )
     connected_percent: float = _share(
-        Text("Share to connect", "Part à raccorder"), 100, symbol="t", group=ALLOWANCES
+        Text("Share to connect", "Part à raccorder"),
+        100,
+        symbol="t",
+        group=ALLOWANCES,
+        link=["demand:connection_percent"],
     )
     people_per_connection: float = field(
         Text("People per connection", "Habitants par branchement"),

@@ -40,7 +40,7 @@ def section(title: Label, trench: Trench, stretch: Stretch, inputs: QuantitiesIn
         ]
     shapes += _pipes(trench, stretch, bed)
     for sign in (-1, 1):
-        ground = [(sign * edge, depth), (sign * (edge + 2 * gap), depth)]
+        ground = [(sign * edge, depth), (sign * (edge + gap), depth)]
         shapes.append(Shape(form="line", points=ground, tone="ground"))
         if stretch.shoring:
             wall = [(sign * edge, 0), (sign * edge, depth + gap / 2)]

@@ -15,20 +15,32 @@ from costing.calc.items import (
     lot_title,
     unit_label,
 )
-from costing.calc.kinds import LOTS
 from costing.calc.quantities import details
 from costing.calc.quantities.formulas import LEGEND, TRENCH_STEPS, trench_formulas
 from costing.calc.quantities.inputs import ALLOWANCES, BY_HAND, QuantitiesInputs
 from costing.calc.quantities.section import section
 from costing.calc.quantities.takeoff import Line, TakeOff, element_name
-from hydraulics.calc.counting import counted
+from costing.calc.works import DRAWN_PUMPS
 
 TITLE = Text("Bill of quantities", "Avant-métré")
-_FINDING = Text(
-    "The works measured fill {lines} of quantities.",
-    "Les ouvrages du projet sont métrés en {lines}.",
+_STRUCTURES_ONLY = Text(
+    "The works are structures alone: no pipe is laid.",
+    "Les travaux ne portent que sur des ouvrages : aucune conduite n'est posée.",
 )
-_LAID = Text("{what}: {length} to lay.", "{what} : {length} à poser.")
+_LAID = {
+    (True, False): Text(
+        "The works include laying {pipes} of pressure pipe.",
+        "Les travaux comprennent la pose de {pipes} de conduites sous pression.",
+    ),
+    (False, True): Text(
+        "The works include laying {sewers} of sewers.",
+        "Les travaux comprennent la pose de {sewers} de collecteurs.",
+    ),
+    (True, True): Text(
+        "The works include laying {pipes} of pressure pipe and {sewers} of sewers.",
+        "Les travaux comprennent la pose de {pipes} de conduites sous pression et de {sewers} de collecteurs.",
+    ),
+}
 _DUG = Text(
     "The trenches give {dug} of excavation, and {spoil} of bulked spoil to cart away.",
     "Les tranchées représentent {dug} de déblais, et {spoil} foisonnés à évacuer.",
@@ -64,7 +76,7 @@ _METHOD = Text(
     "Chaque tronçon a sa tranchée, aux profondeurs données par sa fiche ou, à défaut, sous la "
     "couverture courante. Elle est découpée à chaque changement de tranche de profondeur, de "
     "blindage ou de largeur minimale : 0,65 m au-delà de 1 m de profondeur, 0,75 m au-delà de "
-    "1,5 m, 0,80 m au-delà de 2 m, 0,90 m au-delà de 3 m et 1 m au-delà de 4 m. La section la plus "
+    "1,5 m, 0,80 m au-delà de 2 m, 0,90 m au-delà de 3 m et 1 m au-delà de 4 m. La portion la plus "
     "longue est calculée ci-dessous.",
 )
 _ALLOWED = Text(
@@ -79,7 +91,7 @@ _TRENCH_INPUTS = (
     "bulking_percent",
 )
 _ALLOWANCE_INPUTS = (
-    *("valve_spacing_m", "hydrant_spacing_m", "gully_spacing_m"),
+    *("valve_spacing_m", "hydrant_spacing_m", "hydrant_least_dn_mm", "gully_spacing_m"),
     *("population", "connected_percent", "people_per_connection"),
 )
 
@@ -117,7 +129,7 @@ def _note(inputs: QuantitiesInputs) -> Note:
     if doubtful := takeoff.doubtful_pumps:
         note.warning(_PUMPS_TWICE.format(names=listing(map(element_name, doubtful))))
     note.heading(Text("Quantities", "Quantités"))
-    lines_table(note, takeoff.lines)
+    _lines_table(note, takeoff.lines)
     _corrections(note, takeoff)
     if any(line.origins[-1].per for line in takeoff.lines):
         note.heading(ALLOWANCES)
@@ -158,18 +170,20 @@ def _publish(note: NoteBuilder, takeoff: TakeOff) -> None:
         note.result(path, value, label, unit, 0)
     sheets = sorted(takeoff.sewerage_sheets)
     note.result("sewerage_sheets", sheets, Text("Sewerage sheets", "Fiches d'assainissement"))
+    pumps = [element_name(work)[:200] for work in takeoff.drawn_pumps[:1000]]
+    note.result("drawn_pumps", pumps, DRAWN_PUMPS)
     if takeoff.lines:
-        note.finding(_FINDING.format(lines=counted(len(takeoff.lines), "line{s}", "ligne{s}")))
-    for lot, length in (("pipes", pipes), ("sewers", sewers)):
-        if length:
-            note.finding(_LAID.format(what=LOTS[lot], length=Quantity(length, "m", 0)))
+        sentence = _LAID.get((bool(pipes), bool(sewers)), _STRUCTURES_ONLY)
+        note.finding(
+            sentence.format(pipes=Quantity(pipes, "m", 0), sewers=Quantity(sewers, "m", 0))
+        )
     if dug:
         note.finding(
             _DUG.format(dug=Quantity(dug, "m³", 0), spoil=Quantity(total("spoil"), "m³", 0))
         )
 
 
-def lines_table(note: NoteBuilder, lines: list[Line]) -> None:
+def _lines_table(note: NoteBuilder, lines: list[Line]) -> None:
     both = len({line.service for line in lines}) > 1
     rows: list[tuple[Label, Label, Label, float | Label]] = []
     headings = []

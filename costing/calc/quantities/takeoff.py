@@ -102,15 +102,19 @@ class TakeOff:
         ]
 
     @property
+    def drawn_pumps(self) -> list[Work]:
+        """Pumps of a network that no station's sheet names as its own."""
+        networks = {work.sheet for work in self.works if work.distribution}
+        return [work for work in self.works if work.kind == "pump" and work.sheet in networks]
+
+    @property
     def doubtful_pumps(self) -> list[Work]:
         """Pumps drawn in a network, while a station's sheet names none of them as its own."""
         networks = {work.sheet for work in self.works if work.distribution}
         stations = {work.sheet for work in self.works if work.kind == "pump-house"}
         drawn = {work.element for work in self.inputs.works if work.kind == "pump"} - {""}
         settled = {work.sheet for work in self.inputs.works if work.replaces in drawn}
-        if not stations - settled - networks:
-            return []
-        return [work for work in self.works if work.kind == "pump" and work.sheet in networks]
+        return self.drawn_pumps if stations - settled - networks else []
 
     @property
     def idle_grounds(self) -> list[Ground]:
@@ -165,8 +169,10 @@ class TakeOff:
             if work.kind == "sewer":
                 lengths[work.sheet, Item("gully")] += length
             elif work.kind == "pipe" and work.distribution:
-                lengths[work.sheet, Item("valve", size=_item(work).size)] += length
-                lengths[work.sheet, Item("hydrant")] += length
+                size = _item(work).size or 0
+                lengths[work.sheet, Item("valve", size=size)] += length
+                feeds_hydrants = size >= inputs.hydrant_least_dn_mm
+                lengths[work.sheet, Item("hydrant")] += length if feeds_hydrants else 0
         for (sheet, item), length in lengths.items():
             spacing = getattr(inputs, f"{item.code}_spacing_m")
             if spacing and (sheet, item.code) not in placed:

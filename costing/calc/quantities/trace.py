@@ -13,8 +13,8 @@ from costing.calc.quantities.section import section
 from costing.calc.quantities.takeoff import Line, Origin, element_name
 
 _FINDING = Text(
-    "{quantity} in all, summed over {count} row(s).",
-    "{quantity} au total, somme de {count} terme(s).",
+    "{quantity} in all, summed over {count} row{count||s}.",
+    "{quantity} au total, somme de {count} terme{count||s}.",
 )
 _IMPOSED = Text(
     "The estimate takes the imposed quantity, {quantity}. {reason}",

@@ -60,14 +60,20 @@ def least_width(depth: float) -> float:
     return next(width for limit, width in LEAST_WIDTHS_M if round(depth, _NOISE) <= limit)
 
 
+def _wall_m(work: Work) -> float:
+    if work.wall_mm is not None:
+        return work.wall_mm / 1000
+    return max(work.outside_mm - work.dn_mm, 0) / 2000 if work.outside_mm and work.dn_mm else 0
+
+
 def dig(work: Work, service: str, soil: Soil, inputs: QuantitiesInputs) -> Trench:
     outside = (work.outside_mm or work.dn_mm or 0) / 1000
     height = (work.height_mm or 0) / 1000 or outside
-    given = [depth for depth in (work.start_depth_m, work.end_depth_m) if depth is not None]
-    inverts = given or [inputs.cover_m + height]
+    inverts = [depth for depth in (work.start_depth_m, work.end_depth_m) if depth is not None]
+    undersides = [depth + _wall_m(work) for depth in inverts] or [inputs.cover_m + height]
     shallowest = height + inputs.surround_m + (inputs.road_thickness_m if soil.road else 0)
-    ends = sorted(max(depth, shallowest) + inputs.bedding_m for depth in inverts)
-    deepened = round(min(inverts) - shallowest, _NOISE) < 0
+    ends = sorted(max(depth, shallowest) + inputs.bedding_m for depth in undersides)
+    deepened = round(min(undersides) - shallowest, _NOISE) < 0
     trench = Trench(work, service, soil, outside, height, deepened, [])
     for share, top, bottom in _cuts(ends[0], ends[-1], inputs.shoring_depth_m):
         trench.stretches.append(_stretch(trench, share * (work.length_m or 0), top, bottom, inputs))

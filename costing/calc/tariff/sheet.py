@@ -59,21 +59,26 @@ def tariff(inputs: TariffInputs) -> Note:
     bill = _bill(note, inputs, blocks, float(volume))
     note.finding(
         Text(
-            "The service breaks even at {even} billed, before tax. A household that uses {volume} "
-            "between two bills pays {bill}.",
-            "Le service s'équilibre à {even} facturé, hors taxes. Un ménage qui consomme {volume} "
-            "par facture paie {bill}.",
+            "The service breaks even at {even} billed, before tax. {at}, a household that uses {volume} "
+            "pays {bill}, with {bills} such bill{bills||s} a year.",
+            "Le service s'équilibre à {even} facturé, hors taxes. {at}, un ménage qui consomme "
+            "{volume} paie {bill}, à raison de {bills} facture{bills||s} par an.",
         ).format(
             even=money(even.value, "¤/m³"),
             volume=Quantity(volume.value, "m³", 1),
             bill=money(bill.value),
+            bills=inputs.bills_per_year,
+            at=Text("Under the tariff", "Au tarif étudié")
+            if inputs.blocks
+            else Text("At that price", "À ce prix"),
         )
     )
     if inputs.monthly_income:
         _affordability(note, inputs, bill * bills)
     if inputs.blocks:
         _recovery(note, inputs, float(volume), even, to_billed)
-    note.add(_chart(inputs, blocks, float(volume)))
+    if len(blocks) > 1:
+        note.add(_chart(inputs, blocks, float(volume)))
     return note.build()
 
 
@@ -138,18 +143,23 @@ def _block_names(blocks: Sequence[Block]) -> list[Text]:
 def _bill(note: NoteBuilder, inputs: TariffInputs, blocks: list[Block], volume: float) -> Expr:
     volumes = [rounded(part) for part in in_blocks(blocks, volume)]
     amounts = [times(part, block.price) for part, block in zip(volumes, blocks, strict=True)]
-    amounts.append(rounded(inputs.fixed_charge))
-    amounts.append(percent_of(summed(amounts), inputs.vat_percent))
+    names, fixed = _block_names(blocks), rounded(inputs.fixed_charge)
     vat = Text("VAT, {rate}", "TVA, {rate}").format(rate=Quantity.as_typed(inputs.vat_percent, "%"))
-    names = [*_block_names(blocks), Text("Fixed charge", "Redevance fixe"), vat]
-    prices = money_column(PRICE, [*(block.price for block in blocks), None, None], "¤/m³")
+    tax = percent_of(summed([*amounts, fixed]), inputs.vat_percent)
+    for name, amount in ((Text("Fixed charge", "Redevance fixe"), fixed), (vat, tax)):
+        if amount:
+            names.append(name)
+            amounts.append(amount)
+    blanks = [None] * (len(names) - len(blocks))
+    prices = money_column(PRICE, [*(block.price for block in blocks), *blanks], "¤/m³")
     prices.decimals = decimals_of(rounded(block.price, 6) for block in blocks)
     note.table(
         _BILL,
         text_column(Text("Block", "Tranche"), names, Text("Total", "Total")),
-        number_column(Text("Volume", "Volume"), [*map(float, volumes), None, None], "m³"),
+        number_column(Text("Volume", "Volume"), [*map(float, volumes), *blanks], "m³"),
         prices,
         money_column(Text("Amount", "Montant"), amounts, footer=summed(amounts)),
+        key="bill" if len(names) > 1 else "",
     )
     note.result("bill", summed(amounts), _BILL, "¤", 2)
     return symbol("B", float(summed(amounts)), "¤")

@@ -35,6 +35,7 @@ def breakdown_chart(present: dict[str, Decimal], volume: float, percent: float) 
         title=at_rate(
             Text("What the levelised cost is made of", "Composition du coût dynamique"), percent
         ),
+        key="breakdown",
         x_axis=Axis(categories=names),
         y_axis=Axis(label=LEVELISED, unit="¤/m³"),
         series=[Series(label=LEVELISED, x=list(range(len(heads))), y=costs, style="bar")],

@@ -127,6 +127,8 @@ class Ledger:
             "chemicals": inputs.chemicals_per_m3,
             "staff": ZERO,
         }
+        supply = inputs.scope != "sewerage"
+        delivered = exact(inputs.upstream_efficiency_percent) / 100 if supply else 1
         fixed = {"energy": ZERO, "chemicals": ZERO}
         fixed["staff"] = inputs.staff_per_year + inputs.other_per_year
         for row in self.running:
@@ -137,7 +139,7 @@ class Ledger:
                     cost = self._price(consumable, getattr(row, column))
                 if row.volume_m3:
                     # A station that lifts part of the water keeps its part; none lifts more than all.
-                    per_m3[head] += cost / max(exact(row.volume_m3), greatest)
+                    per_m3[head] += cost / max(exact(row.volume_m3) * delivered, greatest)
                 else:
                     fixed[head] += cost
         for head, rate in per_m3.items():

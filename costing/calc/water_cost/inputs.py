@@ -12,7 +12,7 @@ from costing.calc.items import CONSUMABLES, SERVICES, Lot, Service
 from costing.calc.kinds import LOTS, NATURES
 from costing.calc.money import currency_field, money_field, row_currency_field
 from costing.calc.prices.sheet import RUNNING_PRICES
-from costing.calc.works import RUNNING, Running
+from costing.calc.works import DRAWN_PUMPS, RUNNING, Running
 
 MOST_YEARS = 100
 MOST_ASSETS = 500
@@ -41,13 +41,7 @@ class Asset(Inputs):
 
     @property
     def label(self) -> Label:
-        if self.name or not self.lot:
-            return self.name or ASSETS
-        if not self.nature:
-            return LOTS[self.lot]
-        return Text("{lot} · {nature}", "{lot} · {nature}").format(
-            lot=LOTS[self.lot], nature=NATURES[self.nature].label
-        )
+        return self.name or LOTS.get(self.lot or "", ASSETS)
 
 
 class Wear(Inputs):
@@ -129,6 +123,21 @@ class WaterCostInputs(Inputs):
             "En assainissement, la part qui parvient à la station d'épuration.",
         ),
     )
+    upstream_efficiency_percent: float = field(
+        Text("Efficiency from source to network", "Rendement de la ressource au réseau"),
+        "%",
+        default=100,
+        ge=1,
+        le=100,
+        link=["demand:upstream_efficiency_percent"],
+        when={"scope": ["all", "supply"]},
+        group=VOLUMES,
+        advanced=True,
+        help=Text(
+            "The pumps also lift what the treatment and the mains lose.",
+            "Les pompes relèvent aussi ce que perdent le traitement et l'adduction.",
+        ),
+    )
     treated_m3_yr: float | None = field(
         Text("Treated at the horizon", "Volume épuré à l'horizon"),
         "m³/yr",
@@ -193,6 +202,15 @@ class WaterCostInputs(Inputs):
         max_length=1000,
         link=["quantities:sewerage_sheets"],
         when={"scope": ["supply", "sewerage"]},
+        group=OPERATION,
+        advanced=True,
+    )
+    drawn_pumps: list[Annotated[str, Field(max_length=200)]] = field(
+        DRAWN_PUMPS,
+        default=[],
+        max_length=1000,
+        link=["quantities:drawn_pumps"],
+        when={"scope": ["all", "supply"]},
         group=OPERATION,
         advanced=True,
     )

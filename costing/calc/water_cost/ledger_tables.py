@@ -3,6 +3,7 @@
 from calcnote import Label, NoteBuilder, Text, listing
 from calcnote.inputs import spec_of
 from calcnote.tables import money_column, number_column, text_column
+from costing.calc.estimate.inputs import NATURE_NAMES
 from costing.calc.items import DESCRIPTION, SERVICES
 from costing.calc.money import rounded, summed
 from costing.calc.prices.sheet import RUNNING_PRICES
@@ -22,25 +23,32 @@ _TOTAL = Text("Total", "Total")
 
 
 def write_assets(note: NoteBuilder, ledger: Ledger) -> None:
-    assets = ledger.assets
+    assets = [asset for asset in ledger.assets if asset.cost or asset.incomplete]
     note.heading(declared.ASSETS)
-    note.input(ledger.inputs, "scope")
     columns = [text_column(DESCRIPTION, (asset.label for asset in assets), _TOTAL)]
+    if any(asset.nature for asset in assets):
+        natures = (NATURE_NAMES.get(asset.nature or "") for asset in assets)
+        columns.append(text_column(Text("Nature", "Nature"), natures))
     if len({asset.service for asset in assets} - {None}) > 1:
         services = (SERVICES.get(asset.service or "") for asset in assets)
         columns.append(text_column(Text("Service", "Service"), services))
     costs = [rounded(asset.cost) for asset in assets]
-    note.table(
-        declared.ASSETS,
-        *columns,
+    columns += [
         money_column(Text("Cost", "Coût"), costs, footer=summed(costs)),
         number_column(declared.UPKEEP, (asset.upkeep_percent for asset in assets), "%", None),
         number_column(declared.LIFETIME, (asset.lifetime_years for asset in assets), "yr", 0),
-        text_column(
-            Text("Bought in years", "Années d'achat"),
-            (listing(map(str, ledger.purchases(asset)), 6) for asset in assets),
-        ),
+    ]
+    purchases = [ledger.purchases(asset) for asset in assets]
+    if any(list(years) != [0] for years in purchases):
+        bought = (listing(map(str, years), 6) for years in purchases)
+        columns.append(text_column(Text("Bought in years", "Années d'achat"), bought))
+    remark = Text(
+        "Works counted: {scope}. The amounts of an estimate include its contingencies and studies.",
+        "Ouvrages comptés : {scope}. Les montants issus d'un devis en comprennent les imprévus et les études.",
     )
+    scope = declared.SCOPES[ledger.inputs.scope]
+    lowered = Text(scope.en.lower(), scope.fr.lower())
+    note.table(declared.ASSETS, *columns, remark=remark.format(scope=lowered))
 
 
 def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
@@ -61,6 +69,8 @@ def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
         note.input(inputs, "volume_percent")
     if not rows:
         return
+    if inputs.upstream_efficiency_percent < 100 and inputs.scope != "sewerage":
+        note.input(inputs, "upstream_efficiency_percent")
     billed = ["energy_cost"] * any(row.energy_cost is not None for row in rows)
     specs = {column: spec_of(Running, column) for column in ("volume_m3", *used, *billed)}
     names: list[Label] = [" › ".join(filter(None, (row.sheet, row.element))) for row in rows]
@@ -72,11 +82,12 @@ def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
             for column, spec in specs.items()
         ),
         remark=Text(
-            "Each year takes these figures times its volume, over the larger of the row's volume "
-            "and the study's greatest. A row without a volume is the same every year.",
-            "Chaque année prend ces valeurs multipliées par son volume, et divisées par le plus "
-            "grand du volume de la ligne et du volume maximal de l'étude. Une ligne sans volume "
-            "est constante.",
+            "These are the figures of the fullest year, and the other years take them in proportion "
+            "to their volume. A row that handles more water than the study draws is first brought "
+            "down to it; a row without a volume is the same every year.",
+            "Ces valeurs sont celles de l'année la plus chargée ; les autres années les prennent au "
+            "prorata de leur volume. Une ligne qui traite plus d'eau que l'étude n'en prélève y est "
+            "d'abord ramenée ; une ligne sans volume est constante.",
         ),
     )
 
@@ -94,7 +105,14 @@ def write_years(note: NoteBuilder, ledger: Ledger, percent: float) -> None:
         title,
         text_column(Text("Year", "Année"), map(str, range(ledger.last + 1)), _TOTAL),
         number_column(Text("Volume", "Volume"), volumes, "m³", 0, footer=sum(volumes)),
-        *(money_column(HEADS[head], sums, footer=summed(sums)) for head, sums in flows.items()),
+        *(
+            money_column(HEADS[head], (amount or None for amount in sums), footer=summed(sums))
+            for head, sums in flows.items()
+        ),
         number_column(at_rate(Text("Factor", "Facteur"), percent), map(float, factors), "", 5),
         money_column(Text("Present value", "Valeur actuelle"), present, footer=summed(present)),
+        remark=Text(
+            "Year 0 is that of the first works, and year 1 the first of service.",
+            "L'année 0 est celle des premiers travaux, l'année 1 la première de service.",
+        ),
     )

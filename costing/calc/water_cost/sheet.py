@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from calcnote import Note, NoteBuilder, Quantity, Text, calculation, listing
+from calcnote import Label, Note, NoteBuilder, Quantity, Text, calculation, listing
+from calcnote.checks import Check
 from calcnote.expression import symbol, total
 from calcnote.tables import money_column, number_column, text_column
-from costing.calc.money import money, summed
-from costing.calc.prices.sheet import RUNNING_PRICES
+from costing.calc.items import CONSUMABLES
+from costing.calc.money import money, round_money, summed
 from costing.calc.water_cost import charts, ledger_tables
 from costing.calc.water_cost.charts import LEVELISED, at_rate
 from costing.calc.water_cost.flows import (
@@ -20,6 +21,7 @@ from costing.calc.water_cost.flows import (
     present_volume,
 )
 from costing.calc.water_cost.inputs import WaterCostInputs
+from costing.calc.wording import enumerated
 
 TITLE = Text("Cost of water", "Prix de revient de l'eau")
 PRESENT_COST = Text("Present cost", "Coût total actualisé")
@@ -27,16 +29,23 @@ LOCAL_COST = Text("Cost per m³", "Prix de revient du m³")
 MEAN_RUNNING = Text("Mean yearly running cost", "Charges annuelles moyennes")
 _TOTAL = Text("Total", "Total")
 _FINDING = Text(
-    "Over {years} at {rate}, the present cost is {present}, of which {invested} is "
-    "investment. The water costs {local} over the plain volume, and {levelised} levelised, "
-    "which is the price that recovers the costs.",
-    "Sur {years} à {rate}, le coût total actualisé est de {present}, dont {invested} "
-    "d'investissement. L'eau revient à {local} sur le volume non actualisé, et à {levelised} en "
-    "coût dynamique, prix qui couvre les dépenses.",
+    "Over {years} year{years||s} at {rate}, the present cost is about {present}, of which "
+    "{invested} is investment. Divided by the plain volume, as local practice has it, this gives "
+    "{local}. The levelised cost, which is the price that recovers all costs, is {levelised}.",
+    "Sur {years} an{years||s} à {rate}, le coût total actualisé est d'environ {present}, dont "
+    "{invested} d'investissement. Rapporté au volume non actualisé, selon l'usage local, il donne "
+    "{local}. Le coût dynamique, prix qui couvre toutes les dépenses, est de {levelised}.",
 )
 _INCOMPLETE = Text(
-    "These costs are incomplete, and so too low: prices are missing.",
-    "Ces coûts sont incomplets, donc sous-estimés : il manque des prix.",
+    "These costs are incomplete, and so too low. Prices are missing for: {items}.",
+    "Ces coûts sont incomplets, donc sous-estimés. Il manque des prix pour : {items}.",
+)
+_DRAWN_PUMPS = Text(
+    "A pump that is only drawn in a network brings no energy cost: {names}. Unless a pumping "
+    "energy sheet covers it, give the energy of a cubic metre, which the network's note shows.",
+    "Une pompe seulement dessinée dans un réseau n'apporte aucun coût d'énergie : {names}. Si "
+    "aucune fiche d'énergie de pompage ne la couvre, saisir l'énergie par mètre cube, que donne la "
+    "note du réseau.",
 )
 _OVERSIZED = 2  # a station sized on the peak day, all year, stays well under this
 _MORE_WATER = Text(
@@ -108,15 +117,18 @@ def water_cost(inputs: WaterCostInputs) -> Note:
         for rate in inputs.rates
     ]
     first = outcomes[0]
-    note.heading(TITLE)
-    _rates_table(note, outcomes)
+    note.heading(Text("Results", "Résultats"))
     _findings(note, ledger, first)
+    _warnings(note, ledger)
+    _rates_table(note, outcomes)
     note.add(charts.breakdown_chart(first.by_head, first.present_volume, first.percent))
-    curves = charts.sensitivity(ledger, first.percent)
-    note.add(charts.sensitivity_chart(curves, first.percent))
+    _heads_table(note, outcomes)
     ledger_tables.write_assets(note, ledger)
     ledger_tables.write_operation(note, ledger)
     _worked(note, ledger, first)
+    note.heading(Text("Sensitivity", "Sensibilité"))
+    curves = charts.sensitivity(ledger, first.percent)
+    note.add(charts.sensitivity_chart(curves, first.percent))
     ledger_tables.write_years(note, ledger, first.percent)
     _publish(note, ledger, outcomes)
     note.result("sensitivity", {"changes_percent": charts.CHANGES_PERCENT, **curves})
@@ -126,30 +138,35 @@ def water_cost(inputs: WaterCostInputs) -> Note:
 def _findings(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     note.finding(
         _FINDING.format(
-            years=Text("{n} years", "{n} ans").format(n=ledger.last)
-            if ledger.last > 1
-            else Text("one year", "un an"),
+            years=ledger.last,
             rate=Quantity.as_typed(first.percent, "%"),
-            present=money(first.present, decimals=0),
-            invested=money(first.by_head["investment"], decimals=0),
+            present=round_money(first.present),
+            invested=round_money(first.by_head["investment"]),
             local=money(first.local, "¤/m³"),
             levelised=money(first.levelised, "¤/m³"),
         )
     )
-    lacking = ["assets"] * any(asset.incomplete for asset in ledger.assets)
-    lacking += [RUNNING_PRICES[consumable] for consumable in ledger.unpriced]
+    lacking: list[Label] = [CONSUMABLES[code].label for code in ledger.unpriced]
+    if any(asset.incomplete for asset in ledger.assets):
+        lacking.insert(0, Text("Lines of the estimate", "Lignes du devis"))
     if lacking:
-        note.finding(_INCOMPLETE)
+        note.finding(_INCOMPLETE.format(items=enumerated(lacking)))
     note.result("complete", not lacking, Text("Every cost is priced", "Coûts complets"))
-    note.check_none(
-        "all-priced",
-        Text("Every cost has a price", "Tous les coûts ont un prix"),
-        lacking,
-        remedy=Text(
-            "Complete the estimate, and the prices of energy and chemicals in the price list.",
-            "Compléter le devis, et les prix de l'énergie et des réactifs dans la base de prix.",
-        ),
+    note.add(
+        Check(
+            key="all-priced",
+            label=Text("Every cost has a price", "Tous les coûts ont un prix"),
+            status="fail" if lacking else "pass",
+            remedy=Text(
+                "Complete the estimate, and the prices of energy and chemicals in the price list.",
+                "Compléter le devis, et les prix de l'énergie et des réactifs dans la base de prix.",
+            ),
+        )
     )
+
+
+def _warnings(note: NoteBuilder, ledger: Ledger) -> None:
+    inputs = ledger.inputs
     if any(asset.illustrative for asset in ledger.assets):
         note.warning(
             Text(
@@ -163,9 +180,11 @@ def _findings(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     if not ledger.assets:
         note.warning(Text("No investment is counted.", "Aucun investissement n'est compté."))
     has_machines = any(asset.nature == "machines" for asset in ledger.assets)
-    if has_machines and not any(ledger.flows["energy"]) and not ledger.unpriced:
+    if inputs.drawn_pumps and inputs.scope != "sewerage" and not inputs.energy_kwh_m3:
+        note.warning(_DRAWN_PUMPS.format(names=listing(inputs.drawn_pumps, 5)))
+    elif has_machines and not any(ledger.flows["energy"]) and not ledger.unpriced:
         note.warning(_NO_ENERGY)
-    if not ledger.inputs.staff_per_year:
+    if not inputs.staff_per_year:
         note.warning(Text("No staff is counted.", "Aucun frais de personnel n'est compté."))
 
 
@@ -174,8 +193,7 @@ def _rates_table(note: NoteBuilder, outcomes: list[Outcome]) -> None:
     note.table(
         Text("Cost by discount rate", "Prix de revient selon le taux d'actualisation"),
         number_column(Text("Rate", "Taux"), rates, "%", None),
-        money_column(PRESENT_COST, (outcome.present for outcome in outcomes)),
-        number_column(Text("Volume", "Volume"), (o.volume for o in outcomes), "m³", 0),
+        number_column(PRESENT_COST, (float(outcome.present) for outcome in outcomes), "¤", 0),
         number_column(LOCAL_COST, (outcome.local for outcome in outcomes), "¤/m³"),
         number_column(
             Text("Discounted volume", "Volume actualisé"),
@@ -184,7 +202,15 @@ def _rates_table(note: NoteBuilder, outcomes: list[Outcome]) -> None:
             0,
         ),
         number_column(LEVELISED, (outcome.levelised for outcome in outcomes), "¤/m³"),
+        remark=Text(
+            "The plain volume is {volume}. These costs are those of the study's works alone, without what lies upstream or downstream of them.",
+            "Le volume non actualisé est de {volume}. Ces coûts sont ceux des seuls ouvrages de l'étude, sans ce qui se trouve à leur amont ou à leur aval.",
+        ).format(volume=Quantity(outcomes[0].volume, "m³", 0)),
+        key="rates",
     )
+
+
+def _heads_table(note: NoteBuilder, outcomes: list[Outcome]) -> None:
     heads = [head for head in HEADS if any(outcome.by_head[head] for outcome in outcomes)]
     note.table(
         Text("Present cost by head", "Coût actualisé par poste"),
@@ -213,8 +239,8 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
         symbol("D_a"),
         symbol("D") * ((1 + symbol("i")) / (1 + symbol("a"))) ** year,
         Text(
-            "Present value of a sum D, at today's prices, spent in year t",
-            "Valeur actuelle d'une dépense D, aux prix d'aujourd'hui, faite en année t",
+            "Present value at the rate a of a sum D, at today's prices, spent in year t",
+            "Valeur actuelle, au taux a, d'une dépense D aux prix d'aujourd'hui, faite en année t",
         ),
     )
     heads = (
@@ -235,10 +261,10 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     label = Text("Equivalent yearly cost", "Annuité équivalente")
     annuity = note.step("A", spread, "¤/yr", label, 0, result="yearly_cost")
     if inputs.population:
-        people = note.input(inputs, "population")
+        people = note.given("P", inputs.population, "inh", Text("Population", "Population"), 0)
         invested = symbol("I_0", float(summed(ledger.flows["investment"])), "¤")
         label = Text("Investment per inhabitant", "Investissement par habitant")
-        note.step("i_h", invested / people, "¤/inh", label, 2, result="investment_per_inhabitant")
+        note.step("i_h", invested / people, "¤/inh", label, 0, result="investment_per_inhabitant")
         label = Text("Yearly cost per inhabitant", "Coût annuel par habitant")
         note.step("a_h", annuity / people, "¤/inh/yr", label, 2, result="cost_per_inhabitant")
 

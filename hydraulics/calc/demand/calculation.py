@@ -8,7 +8,7 @@ from hydraulics.calc.demand.inputs import ALLOWANCE, DemandInputs
 from hydraulics.calc.demand.peaks import NIGHT, PEAK_HOUR, write_peaks, write_profile, write_shares
 from hydraulics.calc.demand.people import People, write_people
 from hydraulics.calc.demand.profiles import HOURLY_USE
-from hydraulics.calc.demand.resources import available_l_s, write_balance
+from hydraulics.calc.demand.resources import available_l_s, warn_of_draw, write_balance
 from hydraulics.calc.demand.rules import HOURLY_PEAK, STANDPIPE_ALLOWANCE
 from hydraulics.calc.demand.uses import CATEGORIES
 from hydraulics.calc.demand.volumes import Volumes, volumes
@@ -68,11 +68,13 @@ def demand(inputs: DemandInputs) -> Note:
     }
     _write_horizons(note, horizons)
     _publish(note, inputs, horizons, shares)
+    _write_findings(note, inputs, last, horizons[last])
     served = _years_of_service(inputs, days)
     _publish_years(note, served)
     if inputs.resources:
         needs = {year: _need_l_s(inputs, day) for year, day in served.items()}
         write_balance(note, inputs.resources, needs, people.horizons)
+        warn_of_draw(note, inputs, days[last].production, last)
     return note.build()
 
 
@@ -124,12 +126,18 @@ def _write_horizons(note: NoteBuilder, horizons: dict[int, Figures]) -> None:
         "losses_m3_d": Text("Losses", "Pertes"),
     }
     columns = _FIGURES | {name: (label, "m³/d", 1) for name, label in parts.items()}
+    last = max(horizons)
+    if len({row["max_day_m3"] for row in horizons.values()}) == 1:
+        horizons = {last: horizons[last]}
     rows = list(horizons.values())
     used = [name for name in parts if any(row[name] for row in rows)]
-    flows = ["max_day_m3", "production_l_s", "transmission_l_s", "hourly_peak_factor"]
-    for title, names in (
-        (Text("Mean daily demand", "Besoins moyens"), ["population", *used, "average_day_m3"]),
-        (Text("Design flows", "Débits de dimensionnement"), [*flows, "peak_hour_l_s"]),
+    means = ["population", *(used if len(used) > 1 else ["per_capita_l_d"]), "average_day_m3"]
+    treated = rows[-1]["production_l_s"] != rows[-1]["transmission_l_s"]
+    flows = ["max_day_m3", *["production_l_s"] * treated, "transmission_l_s"]
+    flows += ["hourly_peak_factor", "peak_hour_l_s"]
+    for key, title, names in (
+        ("mean-demand", Text("Mean daily demand", "Besoins moyens"), means),
+        ("design-flows", Text("Design flows", "Débits de dimensionnement"), flows),
     ):
         note.table(
             title,
@@ -138,7 +146,8 @@ def _write_horizons(note: NoteBuilder, horizons: dict[int, Figures]) -> None:
                 number_column(columns[name][0], [row[name] for row in rows], *columns[name][1:])
                 for name in names
             ),
-            strong_rows=[len(rows) - 1],
+            strong_rows=[len(rows) - 1] if len(rows) > 1 else [],
+            key=key,
         )
 
 
@@ -160,6 +169,9 @@ def _publish(
     note.result("mean_supply_hours", mean_hours, label, "h/d", 1)
     label = Text("Mean volume entering the mains", "Volume moyen entrant dans l'adduction")
     note.result("transmitted_m3_d", 3.6 * design["transmission_l_s"] * mean_hours, label, "m³/d", 1)
+    label = Text("Efficiency from source to network", "Rendement de la ressource au réseau")
+    upstream = design["max_day_l_s"] * 24 / (inputs.supply_hours * design["production_l_s"])
+    note.result("upstream_efficiency_percent", min(round(100 * upstream, 9), 100), label, "%", 1)
     label = Text("Connection rate", "Taux de branchement")
     note.result("connection_percent", inputs.connection_percent, label, "%", 0)
     note.result("standpipe_l_d", inputs.standpipe_l_d, STANDPIPE_ALLOWANCE.label, "l/inh/d", 0)
@@ -168,26 +180,35 @@ def _publish(
     hours = [(inputs.supply_start_hour + hour) % 24 for hour in range(inputs.supply_hours)]
     note.result("inflow_hours", sorted(hours), INFLOW_HOURS, "h", 0)
     note.result("hourly_use_percent", shares, HOURLY_USE, "%", 2)
-    shown = {name: Quantity(design[name], *_FIGURES[name][1:]) for name in _FIGURES}
+
+
+def _write_findings(note: NoteBuilder, inputs: DemandInputs, year: int, design: Figures) -> None:
+    def shown(name: str) -> Quantity:
+        value = design[name]
+        return Quantity(value, _FIGURES[name][1], 0 if value >= 1000 else 1 if value >= 10 else 2)
+
+    losses = Text(", losses included", ", pertes comprises")
     note.finding(
         Text(
-            "In {year}, {population} need {average_day_m3} on average and {max_day_m3} on the peak day, losses included.",
-            "En {year}, les besoins de {population} sont de {average_day_m3} en moyenne et de {max_day_m3} le jour de pointe, pertes comprises.",
-        ).format(year=last, **_only(shown, "population", "average_day_m3", "max_day_m3"))
-    )
-    note.finding(
-        Text(
-            "The mains are sized for {transmission_l_s}, {hours} a day, and the network for {peak_hour_l_s}.",
-            "L'adduction est dimensionnée pour {transmission_l_s}, {hours} par jour, et la distribution pour {peak_hour_l_s}.",
+            "In {year}, the demand is {mean} on average and {peak} on the peak day{losses}.",
+            "En {year}, les besoins sont de {mean} en moyenne et de {peak} le jour de pointe{losses}.",
         ).format(
-            hours=Quantity(inputs.supply_hours, "h", 0),
-            **_only(shown, "transmission_l_s", "peak_hour_l_s"),
+            year=year,
+            mean=shown("average_day_m3"),
+            peak=shown("max_day_m3"),
+            losses=losses if design["losses_m3_d"] > 0 else "",
         )
     )
-
-
-def _only(shown: dict[str, Quantity], *names: str) -> dict[str, Quantity]:
-    return {name: shown[name] for name in names}
+    note.finding(
+        Text(
+            "The mains must carry {mains}, {hours} a day, and the network {network} at the peak hour.",
+            "L'adduction doit transiter {mains}, {hours} par jour, et la distribution {network} à l'heure de pointe.",
+        ).format(
+            hours=Quantity(inputs.supply_hours, "h", 0),
+            mains=shown("transmission_l_s"),
+            network=shown("peak_hour_l_s"),
+        )
+    )
 
 
 def _years_of_service(inputs: DemandInputs, days: dict[int, Volumes]) -> dict[int, Volumes]:

@@ -47,8 +47,8 @@ def write_people(note: NoteBuilder, inputs: DemandInputs) -> People:
 def _projected(note: NoteBuilder, inputs: DemandInputs) -> People:
     if not inputs.projection:
         empty = Text(
-            "link it to a population sheet, type it, or choose a growth law (growth_model).",
-            "la lier à une fiche Population, la saisir, ou choisir une loi d'accroissement (growth_model).",
+            "link it to a population sheet, type it, or choose a growth law.",
+            "la lier à une fiche Population, la saisir, ou choisir une loi d'accroissement.",
         )
         raise fault(inputs, "projection", empty)
     known: dict[int, float] = {}

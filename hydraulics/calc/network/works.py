@@ -89,6 +89,7 @@ def _pipe(pipe: Pipe, name: str, usual: str | None, cover_m: float) -> Row:
         material=material,
         dn_mm=size or round(pipe.diameter_mm, 1),
         outside_mm=outside,
+        wall_mm=round(max(outside - pipe.diameter_mm, 0) / 2, 2),
         pressure_class_bar=bar,
         start_depth_m=invert_m,
         end_depth_m=invert_m,

@@ -31,7 +31,9 @@ _BY_HORIZON = Text("Population by horizon", "Population aux différents horizons
 def population(inputs: PopulationInputs) -> Note:
     note = NoteBuilder(TITLE)
     note.heading(Text("Assumptions", "Hypothèses"))
-    note.input(inputs, "growth_model")
+    steady = _is_steady(inputs)
+    if not steady:
+        note.input(inputs, "growth_model")
     places = _write_places(note, inputs)
     base_year = max(place.year for place in places)
     horizons = growth.checked_horizons(inputs.horizons, base_year)
@@ -43,15 +45,22 @@ def population(inputs: PopulationInputs) -> Note:
     totals = {
         year: sum(place.at(year) for place in places) for year in range(base_year, horizons[-1] + 1)
     }
-    shown = sorted({base_year, *horizons})
-    note.heading(Text("Projection", "Projection"))
-    if len(places) == 1:
-        _write_single(note, places[0], shown)
-    else:
-        _write_localities(note, places, shown, totals)
-    note.add(_chart(inputs, places, totals, horizons))
+    if not steady:
+        shown = sorted({base_year, *horizons})
+        note.heading(Text("Projection", "Projection"))
+        if len(places) == 1:
+            _write_single(note, places[0], shown)
+        else:
+            _write_localities(note, places, shown, totals)
+        note.add(_chart(inputs, places, totals, horizons))
     _publish(note, places, totals, horizons)
+    note.finding(_finding(inputs, totals))
     return note.build()
+
+
+def _is_steady(inputs: PopulationInputs) -> bool:
+    """One population that does not grow has no law, table or chart to show."""
+    return inputs.basis in ("population", "dwellings") and inputs.growth_percent == 0
 
 
 def _write_places(note: NoteBuilder, inputs: PopulationInputs) -> list[Growth]:
@@ -115,6 +124,7 @@ def _write_single(note: NoteBuilder, place: Growth, years: list[int]) -> None:
             0,
         ),
         strong_rows=[len(years) - 1],
+        key="horizons",
     )
 
 
@@ -135,6 +145,7 @@ def _write_localities(
             number_column(str(year), [p.at(year) for p in places], "inh", 0, footer=totals[year])
             for year in years
         ),
+        key="horizons",
     )
 
 
@@ -158,6 +169,7 @@ def _chart(
         highest = max(highest, *(count or 0 for count in [0, *people]))
     return Chart(
         title=Text("Growth of the population", "Évolution de la population"),
+        key="growth",
         x_axis=Axis(label=growth.YEAR),
         y_axis=Axis(label=growth.POPULATION, unit="inh", minimum=0, maximum=1.12 * highest),
         series=series,
@@ -191,14 +203,26 @@ def _publish(
     ]
     label = Text("Localities at the design horizon", "Localités à l'horizon de projet")
     note.result("localities", localities, label)
+
+
+def _finding(inputs: PopulationInputs, totals: dict[int, float]) -> Text:
+    first, last = min(totals), max(totals)
     sentence = Text(
         "The population goes from {start} in {first} to {end} in {last}, the design horizon.",
         "La population passe de {start} en {first} à {end} en {last}, horizon du projet.",
     )
-    if abs(totals[last] - totals[first]) < 0.5:
+    if _is_steady(inputs) and inputs.basis == "dwellings":
+        sentence = Text(
+            "The {dwellings} dwellings house {end}, at {each} people to a dwelling. This population is taken as constant until {last}, the design horizon.",
+            "Les {dwellings} logements abritent {end}, à raison de {each} personnes par logement. Cette population est supposée constante jusqu'en {last}, horizon du projet.",
+        ).format(
+            dwellings=Quantity.as_typed(inputs.dwellings),
+            each=Quantity.as_typed(inputs.people_per_dwelling),
+        )
+    elif abs(totals[last] - totals[first]) < 0.5:
         sentence = Text(
             "The design population is {end}, in {last}.",
             "La population de projet est de {end}, à l'horizon {last}.",
         )
     start, end = (Quantity(totals[year], "inh", 0) for year in (first, last))
-    note.finding(sentence.format(start=start, end=end, first=first, last=last))
+    return sentence.format(start=start, end=end, first=first, last=last)

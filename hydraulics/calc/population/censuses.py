@@ -100,7 +100,7 @@ def _write_fits(
         number_column(Text("Rate τ", "Taux τ"), [found.percent for found in fits], "%", 3),
         number_column(Text("Saturation S", "Saturation S"), [f.ceiling for f in fits], "inh", 0),
         number_column(
-            Text("Mean square gap", "Écart quadratique moyen"),
+            Text("Root mean square gap", "Écart quadratique moyen"),
             [deviation(found, counts[found.name]) for found in fits],
             "inh",
             0,

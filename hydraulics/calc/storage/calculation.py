@@ -8,6 +8,7 @@ from costing.calc.works import give_works, work
 from hydraulics.calc.demand import symbols
 from hydraulics.calc.demand.calculation import INFLOW_HOURS
 from hydraulics.calc.demand.rules import SVGW
+from hydraulics.calc.demand.volumes import AVERAGE_DAY, MAX_DAY
 from hydraulics.calc.population.faults import fault, required
 from hydraulics.calc.storage import rules
 from hydraulics.calc.storage.geometry import CELL_AREA, usual_depth_m, write_cells
@@ -50,8 +51,9 @@ def storage(inputs: StorageInputs) -> Note:
     note = NoteBuilder(TITLE)
     note.heading(Text("Assumptions", "Hypothèses"))
     note.input(inputs, "method")
-    max_day = note.input(inputs, "max_day_m3")
-    mean_day = note.input(inputs, "average_day_m3") if inputs.average_day_m3 else max_day
+    max_day = mean_day = note.given(symbols.MAX_DAY, inputs.max_day_m3, "m³/d", MAX_DAY, 2)
+    if inputs.average_day_m3:
+        mean_day = note.given(symbols.AVERAGE_DAY, inputs.average_day_m3, "m³/d", AVERAGE_DAY, 2)
     note.state(INFLOW_HOURS, periods(inputs.inflow_hours))
     label = Text("Hours of inflow a day", "Durée journalière d'apport")
     hours = note.given("T", len(inputs.inflow_hours), "h", label, 0)
@@ -60,7 +62,7 @@ def storage(inputs: StorageInputs) -> Note:
     note.heading(Text("Volume", "Capacité"))
     inflow = note.step("Q_a", max_day / hours, "m³/h", INFLOW, 2, to="l/s")
     reserves = _write_reserves(note, inputs, curve, max_day, mean_day)
-    needed = note.step("V_n", total([*reserves, fire]), "m³", _REQUIRED, 2)
+    needed = note.step("V_n", total([*reserves, fire]), "m³", _REQUIRED, 1)
     tank, adopted = _write_choice(note, inputs, needed)
     note.result("adopted_m3", adopted, _ADOPTED, "m³", 0)
     note.result("required_m3", needed, _REQUIRED, decimals=1)
@@ -138,7 +140,7 @@ def _write_choice(note: NoteBuilder, inputs: StorageInputs, needed: Expr) -> tup
             count=math.ceil(float(needed) / largest),
         )
         raise InputError(message, field="tanks")
-    source = Text("Next standard volume up", "Capacité normalisée immédiatement supérieure")
+    source = Text("Standard size", "Taille normalisée")
     volume = min(fitting)
     decimals = Quantity.as_typed(volume).decimals
     if inputs.tanks == 1:
@@ -185,6 +187,8 @@ def _write_service(
         ),
     )
     if inputs.method != "mass-curve":
+        source = Text("Hourly mass curve", "Bilan horaire")
+        note.given("", curve.balancing_m3, "m³", BALANCING, 2, source=source)
         note.check(
             "balancing",
             Text(

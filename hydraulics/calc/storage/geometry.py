@@ -39,7 +39,8 @@ def write_cells(note: NoteBuilder, inputs: StorageInputs, tank: Expr, stored_m3:
         result="water_depth_m",
     )
     label = Text("Volume of a cell", "Volume d'une cuve")
-    volume = note.step("V_c", tank / cells, "m³", label, 1, result="cell_volume_m3")
+    volume = tank if count == 1 else note.step("V_c", tank / cells, "m³", label, 1)
+    note.result("cell_volume_m3", volume, label, decimals=1)
     area = note.step("A", volume / depth, "m²", CELL_AREA, 2, result="cell_area_m2")
     width, plan = _write_plan(note, inputs, area)
     # Existing tanks hold their share of the reserve.
@@ -52,15 +53,16 @@ def write_cells(note: NoteBuilder, inputs: StorageInputs, tank: Expr, stored_m3:
         note.step(symbols.FIRE_DEPTH, depth * share, "m", label, 2, result="fire_depth_m")
     note.add(_section(width, float(depth), fire_depth))
     sentence = Text(
-        "Each tank has {count} cells of {volume}, {plan}, with {depth} of water.",
-        "Chaque réservoir compte {count} cuves de {volume}, {plan}, pour {depth} de hauteur d'eau.",
+        "{tanks|It|Each} has {count} cells of {volume}, {plan}, with {depth} of water.",
+        "{tanks|Il|Chacun} compte {count} cuves de {volume}, {plan}, pour {depth} de hauteur d'eau.",
     )
     if count == 1:
         sentence = Text(
-            "The cell holds {volume}, {plan}, with {depth} of water.",
-            "La cuve contient {volume}, {plan}, pour {depth} de hauteur d'eau.",
+            "{tanks|It|Each} has a single cell, {plan}, with {depth} of water.",
+            "{tanks|Il|Chacun} a une seule cuve, {plan}, pour {depth} de hauteur d'eau.",
         )
     return sentence.format(
+        tanks=inputs.tanks,
         count=count,
         volume=Quantity.as_typed(round(float(volume), 1), "m³"),
         plan=plan,

@@ -3,6 +3,7 @@
 from calcnote import Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import Expr, maximum, symbol
 from calcnote.figures import Point, Shape, Sketch
+from calcnote.inputs import spec_of
 from calcnote.tables import number_column, text_column
 from hydraulics.calc.demand import symbols
 from hydraulics.calc.storage.levels_inputs import (
@@ -20,6 +21,7 @@ _FLOOR = Text("Floor level", "Cote du radier")
 _LEAST_FLOOR = Text("Lowest floor level", "Cote minimale du radier")
 _OVERFLOW = Text("Overflow level", "Cote du trop-plein")
 _WORST = Text("Worst node", "Point le plus défavorisé")
+_LEVELS_AGREE_M = 0.5
 _PRESSURE = Text("Pressure needed at ground level", "Pression nécessaire au sol")
 
 
@@ -67,6 +69,7 @@ def tank_levels(inputs: LevelsInputs) -> Note:
         ).format(floor=_m(floor), overflow=_m(overflow), ground=_m(ground), pressure=_m(pressure))
     )
     _write_site(note, inputs, floor)
+    _check_network(note, inputs, floor, overflow)
     note.add(_sketch(floor, overflow, ground, pressure, point.storeys))
     write_zones(note, inputs, overflow, ground, need)
     write_outlets(note, inputs, depth)
@@ -138,6 +141,24 @@ def _write_site(note: NoteBuilder, inputs: LevelsInputs, floor: Expr) -> None:
     note.finding(sentence.format(height=_m(abs(height))))
 
 
+def _check_network(note: NoteBuilder, inputs: LevelsInputs, floor: Expr, overflow: Expr) -> None:
+    """The network gives this sheet its worst node, so it cannot be linked back to these levels."""
+    if inputs.network_level_m is None:
+        return
+    label = spec_of(LevelsInputs, "network_level_m").label
+    solved = note.given("Z_c", inputs.network_level_m, "m", label, 2)
+    label = Text(
+        "Gap between the floor and the network's water level",
+        "Écart entre le radier et la cote d'eau du réseau",
+    )
+    gap = note.step("δ", abs(solved - floor), "m", label, 2)
+    remedy = Text(
+        "The network's pressures are not those of this tank. On the network's sheet, type {floor} as the lowest water level and {overflow} as the overflow level; or impose a floor of {solved} here.",
+        "Les pressions du réseau ne sont pas celles de ce réservoir. Sur la fiche du réseau, saisir {floor} comme cote du plan d'eau le plus bas et {overflow} comme cote du trop-plein ; ou imposer ici un radier à {solved}.",
+    ).format(floor=_m(floor), overflow=_m(overflow), solved=_m(solved))
+    note.check("network-level", label, gap, "<=", _LEVELS_AGREE_M, remedy=remedy)
+
+
 def _sketch(floor: Expr, overflow: Expr, ground: Expr, pressure: Expr, storeys: int) -> Sketch:
     """A diagram: its proportions are fixed, and its labels carry the figures."""
 
@@ -147,6 +168,7 @@ def _sketch(floor: Expr, overflow: Expr, ground: Expr, pressure: Expr, storeys: 
 
     return Sketch(
         title=Text("Levels, not to scale", "Schéma de calage, sans échelle"),
+        key="levels",
         shapes=[
             Shape(form="line", points=[(10, 12), (36, 12), (70, 0), (110, 0)], tone="ground"),
             Shape(form="rectangle", points=[(25, 12), (29, 34)]),

@@ -105,6 +105,14 @@ class LevelsInputs(Inputs):
         group=_TANK,
         help=Text("Empty: the lowest that serves.", "Vide : la plus basse qui convienne."),
     )
+    network_level_m: float | None = _level(
+        Text("Water level in the network's calculation", "Cote d'eau du calcul du réseau"),
+        default=None,
+        link=["network:tank_level_m"],
+        group=_TANK,
+        advanced=True,
+        help=Text("It must agree with the floor.", "Elle doit s'accorder avec le radier."),
+    )
     lowest_ground_m: float | None = _level(
         Text("Lowest ground served", "Cote du point desservi le plus bas"),
         default=None,
@@ -114,7 +122,11 @@ class LevelsInputs(Inputs):
     )
     max_pressure_m: float = from_rule(MAX_PRESSURE, symbol="P_max", group=ZONES)
     most_zones: int = field(
-        Text("Zones provided for", "Nombre d'étages prévus"), default=1, ge=1, le=50, group=ZONES
+        Text("Pressure zones provided for", "Étages de pression prévus"),
+        default=1,
+        ge=1,
+        le=50,
+        group=ZONES,
     )
     inflow_l_s: float | None = field(
         INFLOW,

@@ -63,21 +63,27 @@ def periods(hours: list[int]) -> str:
 
 def write_mass_curve(note: NoteBuilder, curve: MassCurve) -> Expr:
     highest, lowest = (curve.gaps.index(pick(curve.gaps)) for pick in (max, min))
+    places = 1 if curve.total_in[-1] >= 1000 else 2
     note.table(
         Text("Hourly balance of the peak day", "Bilan horaire du jour de pointe"),
         text_column(HOUR, HOURS, Text("Total", "Total")),
         number_column(Text("Share", "Coefficient"), curve.shares, "%", footer=100),
-        number_column(Text("Inflow", "Apport"), curve.inflow, "m³", footer=curve.total_in[-1]),
-        number_column(Text("Use", "Consommation"), curve.use, "m³", footer=curve.total_out[-1]),
-        number_column(_IN, curve.total_in[1:], "m³"),
-        number_column(_OUT, curve.total_out[1:], "m³"),
-        number_column(Text("Difference", "Écart"), curve.gaps[1:], "m³"),
+        number_column(
+            Text("Inflow", "Apport"), curve.inflow, "m³", places, footer=curve.total_in[-1]
+        ),
+        number_column(
+            Text("Use", "Consommation"), curve.use, "m³", places, footer=curve.total_out[-1]
+        ),
+        number_column(_IN, curve.total_in[1:], "m³", places),
+        number_column(_OUT, curve.total_out[1:], "m³", places),
+        number_column(Text("Difference", "Écart"), curve.gaps[1:], "m³", places),
         strong_rows=sorted({(hour - 1) % 24 for hour in (highest, lowest)}),
     )
     hours: list[float] = list(range(25))
     note.add(
         Chart(
             title=Text("Mass curves", "Courbes des volumes cumulés"),
+            key="mass-curves",
             x_axis=Axis(label=HOUR, unit="h", minimum=0, maximum=24),
             y_axis=Axis(label=Text("Volume", "Volume"), unit="m³"),
             series=[
@@ -98,8 +104,8 @@ def write_mass_curve(note: NoteBuilder, curve: MassCurve) -> Expr:
             ],
         )
     )
-    surplus = note.given(symbols.SURPLUS, curve.gaps[highest], "m³", _SURPLUS, 2)
-    deficit = note.given(symbols.DEFICIT, abs(curve.gaps[lowest]), "m³", _DEFICIT, 2)
+    surplus = note.given(symbols.SURPLUS, curve.gaps[highest], "m³", _SURPLUS, places)
+    deficit = note.given(symbols.DEFICIT, abs(curve.gaps[lowest]), "m³", _DEFICIT, places)
     note.result("surplus_m3", surplus)
     note.result("deficit_m3", deficit)
-    return note.step("V_u", surplus + deficit, "m³", BALANCING, 2)
+    return note.step("V_u", surplus + deficit, "m³", BALANCING, places)

@@ -2,6 +2,7 @@
 
 from calcnote import NoteBuilder, Quantity, Text
 from calcnote.expression import GRAVITY, PI, Expr, maximum, ratio, sqrt
+from hydraulics.calc.storage.calculation import INFLOW
 from hydraulics.calc.storage.levels_inputs import PIPES, LevelsInputs
 
 _SIZES_MM = (50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000)
@@ -31,7 +32,7 @@ def _adopt(note: NoteBuilder, needed: Expr, label: Text, result: str) -> Expr:
 
 def _write_overflow(note: NoteBuilder, inputs: LevelsInputs) -> None:
     """The overflow carries the whole inflow, as when the float valve fails."""
-    flow = note.input(inputs, "inflow_l_s").to("m³/s")
+    flow = note.given("Q", inputs.inflow_l_s, "l/s", INFLOW, 2).to("m³/s")
     velocity, head = (note.input(inputs, n) for n in ("overflow_velocity_m_s", "overflow_head_m"))
     needed = note.step("D", sqrt(4 * flow / (PI * velocity)), "m", _NEEDED, 0, to="mm")
     pipe = _adopt(note, needed, _OVERFLOW, "overflow_diameter_mm")
@@ -50,7 +51,7 @@ def _write_overflow(note: NoteBuilder, inputs: LevelsInputs) -> None:
     note.finding(
         Text(
             "The overflow is a DN {size} pipe with a mouth of {mouth}.",
-            "Le trop-plein est une conduite DN {size}, d'embouchure {mouth}.",
+            "Le trop-plein est une conduite DN {size}, évasée à {mouth}.",
         ).format(size=round(float(pipe)), mouth=Quantity(mouth.value, "m", 2))
     )
 
@@ -77,6 +78,6 @@ def _write_drain(note: NoteBuilder, inputs: LevelsInputs, depth: Expr) -> None:
     note.finding(
         Text(
             "A DN {size} drain empties a cell in {time}.",
-            "Une vidange DN {size} vide une cuve en {time}.",
+            "Une cuve se vide en {time} par une conduite DN {size}.",
         ).format(size=round(float(pipe)), time=Quantity(taken.value, "h", 1))
     )

@@ -7,7 +7,7 @@ from hydraulics.calc.population.faults import fault
 from hydraulics.calc.storage.levels_inputs import ZONES, LevelsInputs
 
 _STATIC = Text("Greatest static pressure", "Pression statique maximale")
-_COUNT = Text("Zones needed", "Nombre d'étages nécessaires")
+_COUNT = Text("Pressure zones needed", "Étages de pression nécessaires")
 _MOST_ZONES = 50
 
 
@@ -52,7 +52,8 @@ def _write_bands(
     count = note.step(
         "N", 1 + maximum(ceil((foot - lowest) / band), 1), "", _COUNT, 0, result="zone_count"
     )
-    rows = [{"top_m": float(ground), "bottom_m": float(foot), "head_m": float(overflow)}]
+    highest = max([inputs.ground_m, *(point.ground_m for point in inputs.points)])
+    rows = [{"top_m": highest, "bottom_m": float(foot), "head_m": float(overflow)}]
     for _ in range(round(float(count)) - 1):
         top = rows[-1]["bottom_m"]
         bottom = max(top - float(band), float(lowest))
@@ -69,6 +70,7 @@ def _write_bands(
         number_column(Text("Lowest ground", "Terrain bas"), [r["bottom_m"] for r in rows], "m"),
         number_column(Text("Head", "Cote piézométrique"), [row["head_m"] for row in rows], "m"),
         number_column(_STATIC, [row["head_m"] - row["bottom_m"] for row in rows], "m"),
+        key="zones",
         remark=Text(
             "Each lower zone is given the buildings and the head loss of the worst point.",
             "Chaque étage inférieur est calculé avec les bâtiments et la perte de charge du point le plus défavorisé.",

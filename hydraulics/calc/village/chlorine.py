@@ -16,6 +16,10 @@ _PRODUCT = Text("Product", "Réactif")
 _CONTACT = Text("Contact", "Contact")
 _RESIDUAL = Text("Free chlorine after contact", "Chlore libre après contact")
 _STRENGTH = Text("Active chlorine in the solution injected", "Chlore actif de la solution injectée")
+_MORE_THAN_FLOWS = Text(
+    "Even running all day, this flow gives only {most}, less than the daily volume: the rest of the water needs its own dosing.",
+    "Même en continu, ce débit ne fournit que {most}, moins que le volume journalier : le reste de l'eau demande sa propre chloration.",
+)
 _BLEACH = {"product": ["bleach"]}
 _POWDER = {"product": ["calcium-hypochlorite"]}
 _G_L_PER_DEGREE = 3.17  # one chlorometric degree is a litre of chlorine gas in a litre
@@ -218,7 +222,9 @@ def _write_consumption(
 ) -> None:
     note.heading(Text("Consumption", "Consommation de réactif"))
     if inputs.average_day_m3:
-        daily = note.input(inputs, "average_day_m3")
+        daily = note.given("V_j", inputs.average_day_m3, "m³/d", AVERAGE_DAY, 1)
+        if inputs.average_day_m3 > 24 * float(flow) * (1 + 1e-9):
+            note.warning(_MORE_THAN_FLOWS.format(most=Quantity(24 * float(flow), "m³/d", 1)))
     else:
         daily = note.step("V_j", 24 * flow, "m³/d", AVERAGE_DAY, 1)
     held = note.input(inputs, "refill_days") * daily * dose / strength

@@ -4,7 +4,6 @@ from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation, fie
 from calcnote.expression import Expr, ceil, maximum, symbol
 from calcnote.tables import number_column, text_column
 from costing.calc.works import give_works, work
-from hydraulics.calc.counting import counted, joined
 from hydraulics.calc.demand import symbols
 from hydraulics.calc.demand.rules import DAILY_PEAK, STANDPIPE_ALLOWANCE
 from hydraulics.calc.population.growth import POPULATION
@@ -147,17 +146,7 @@ def village_supply(inputs: VillageInputs) -> Note:
     note.result("troughs", troughs, _TROUGHS, decimals=0)
     label = Text("Flow with every tap open", "Débit tous robinets ouverts")
     whole = note.step("Q", flow, "l/s", label, 2, result="flow_l_s")
-    sentence = Text(
-        "The village needs {points}, drawing up to {flow} in all.",
-        "Le village demande {points}, pour un débit simultané de {flow}.",
-    )
-    drawn = Quantity(whole.value, "l/s", 2)
-    standpipes = Text("{count} with {taps}", "{count} à {taps}").format(
-        count=counted(sum(counts), "standpipe{s}", "borne{s}-fontaine{s}"),
-        taps=counted(inputs.taps, "tap{s}", "robinet{s}"),
-    )
-    points = [standpipes, *([counted(troughs, "trough{s}", "abreuvoir{s}")] if troughs else [])]
-    note.finding(sentence.format(points=joined(points), flow=drawn))
+    note.finding(_finding(sum(counts), inputs.taps, troughs, float(whole)))
     if inputs.access:
         write_access(note, inputs.access, inputs.target_access_percent)
     rows = [
@@ -166,6 +155,28 @@ def village_supply(inputs: VillageInputs) -> Note:
     ]
     give_works(note, [row for row in [*rows, work("trough", count=troughs)] if row["count"]])
     return note.build()
+
+
+def _finding(standpipes: int, taps: int, troughs: int, flow_l_s: float) -> Text:
+    if not standpipes and not troughs:
+        return Text(
+            "Everyone has a house connection: no standpipe is needed.",
+            "Tous les habitants sont branchés : aucune borne-fontaine n'est nécessaire.",
+        )
+    for_people = Text(
+        "{count} standpipe{count||s} with {taps} tap{taps||s}",
+        "{count} {count|borne-fontaine|bornes-fontaines} à {taps} robinet{taps||s}",
+    ).format(count=standpipes, taps=taps)
+    for_animals = Text("{count} trough{count||s}", "{count} abreuvoir{count||s}").format(
+        count=troughs
+    )
+    points = for_people if standpipes else for_animals
+    if standpipes and troughs:
+        points = Text("{a} and {b}", "{a} et {b}").format(a=for_people, b=for_animals)
+    return Text(
+        "The village needs {points}, drawing up to {flow} in all.",
+        "Il faut au village {points}, pour un débit simultané de {flow}.",
+    ).format(points=points, flow=Quantity(flow_l_s, "l/s", 2))
 
 
 def _write_standpipes(

@@ -9,7 +9,7 @@ from hydraulics.calc.network.engine import engine_version
 from hydraulics.calc.network.note import checks, words
 from hydraulics.calc.network.note.load import write_load
 from hydraulics.calc.network.note.plan import bare_plan, limits_theme
-from hydraulics.calc.network.note.review import Review
+from hydraulics.calc.network.note.review import Review, value_at
 from hydraulics.calc.network.solve import HEAD_AGREEMENT_M
 
 TITLE = Text("Load cases", "Cas de charge")
@@ -19,24 +19,25 @@ _PEAK = Text(
     "À l'heure de pointe ({flow}), la pression la plus faible est de {pressure}, au nœud {node}, pour {limit} demandés.",
 )
 _FIRE = Text(
-    "With a fire at {fire} ({flow} in all), it is {pressure}, at node {node}, for {limit} required.",
-    "Avec un incendie en {fire} ({flow} au total), elle est de {pressure}, au nœud {node}, pour {limit} demandés.",
+    "With a fire at node{fires||s} {fire} ({flow} in all), it is {pressure}, at node {node}, for {limit} required.",
+    "Avec un incendie {fires|au nœud|aux nœuds} {fire} ({flow} au total), elle est de {pressure}, au nœud {node}, pour {limit} demandés.",
 )
 _NIGHT = Text(
-    "At night ({flow}), the highest pressure is {pressure}, at node {node}, for {limit} allowed.",
-    "La nuit ({flow}), la pression la plus forte est de {pressure}, au nœud {node}, pour {limit} admis.",
+    "At night ({flow}), the highest pressure is {pressure}, at node {node}, and {static} at rest, for {limit} allowed.",
+    "La nuit ({flow}), la pression la plus forte est de {pressure}, au nœud {node}, et de {static} à l'arrêt, pour {limit} admis.",
 )
 _METHOD = Text(
-    "The network is solved three times: at the peak hour; at the peak hour with the fire flow added; and at night, with all demands scaled down and, where the sheet gives its overflow level, the tank full.",
-    "Le réseau est calculé trois fois : à l'heure de pointe ; à l'heure de pointe avec le débit d'incendie en plus ; et la nuit, tous les débits étant réduits en proportion et le réservoir plein si la fiche donne son trop-plein.",
+    "The network is solved three times: at the peak hour; at the peak hour with the fire flow added; and at night, with all demands scaled down{full}.",
+    "Le réseau est calculé trois fois : à l'heure de pointe ; à l'heure de pointe avec le débit d'incendie en plus ; et la nuit, tous les débits étant réduits en proportion{full}.",
 )
+_FULL = Text(" and the tank full", " et le réservoir plein")
 _SOUGHT = Text(
-    "The fire was placed in turn at {tried} of the {eligible} nodes that can carry a hydrant. Node {node} leaves the lowest pressure.",
-    "L'incendie a été placé tour à tour en {tried} des {eligible} nœuds pouvant porter un poteau. Le nœud {node} laisse la pression la plus faible.",
+    "The fire was placed in turn at {tried} node{tried||s} able to carry a hydrant. Node {node} leaves the lowest pressure.",
+    "L'incendie a été placé tour à tour en {tried} nœud{tried||s} pouvant porter un poteau. Le nœud {node} laisse la pression la plus faible.",
 )
 _NOT_ALL = Text(
-    "Only the nodes of lowest pressure were tried for the fire: another may be worse.",
-    "Seuls les nœuds de plus faible pression ont été essayés pour l'incendie : un autre peut être plus défavorable.",
+    "Of {eligible} nodes, only those of lowest pressure were tried for the fire: another may be worse.",
+    "Sur {eligible} nœuds, seuls ceux de plus faible pression ont été essayés pour l'incendie : un autre peut être plus défavorable.",
 )
 
 
@@ -61,15 +62,13 @@ def load_cases(inputs: LoadCaseInputs, monitor: Monitor) -> Note:
     for key, review in cases.reviews.items():
         _report_case(note, key, review, cases)
     note.heading(Text("Data and assumptions", "Données et hypothèses"))
-    note.paragraph(_METHOD)
+    note.paragraph(_METHOD.format(full="" if inputs.source_overflow_level_m is None else _FULL))
     write_load(note, inputs)
     if cases.tried:
         note.input(inputs, "fire_flow_l_s")
-        note.paragraph(
-            _SOUGHT.format(tried=cases.tried, eligible=cases.eligible, node=cases.fire_nodes[0])
-        )
+        note.paragraph(_SOUGHT.format(tried=cases.tried, node=cases.fire_nodes[0]))
     if cases.tried < cases.eligible:
-        note.warning(_NOT_ALL)
+        note.warning(_NOT_ALL.format(eligible=cases.eligible))
     note.heading(Text("Results", "Résultats"))
     tables.write_summary(note, cases.reviews)
     _write_plan(note, inputs, cases.reviews)
@@ -94,9 +93,11 @@ def _report_case(note: NoteBuilder, key: str, review: Review, cases: Cases) -> N
             {"peak": _PEAK, "fire": _FIRE, "night": _NIGHT}[key].format(
                 flow=Quantity(review.total_demand_l_s, "l/s", 2),
                 pressure=Quantity(float(review.pressure[node]), "m", 2),
+                static=Quantity(value_at(review.highest_pressure, review.highest_node), "m", 2),
                 node=review.state.node_ids[node],
                 limit=Quantity.as_typed(limit, "m"),
                 fire=listing(cases.fire_nodes),
+                fires=len(cases.fire_nodes),
             )
         )
     for warning in review.solution.warnings:
@@ -105,6 +106,7 @@ def _report_case(note: NoteBuilder, key: str, review: Review, cases: Cases) -> N
 
 def _write_plan(note: NoteBuilder, inputs: LoadCaseInputs, reviews: dict[str, Review]) -> None:
     plan = bare_plan(reviews["peak"].state)
+    plan.title = Text("Pressures and velocities in plan", "Pressions et vitesses en plan")
     pressures = (inputs.min_pressure_m, inputs.max_pressure_m)
     velocities = (inputs.min_velocity_m_s, inputs.max_velocity_m_s)
     for key in ("fire", "peak", "night"):

@@ -7,7 +7,7 @@ from calcnote.expression import finite
 from calcnote.tables import Column, number_column, text_column
 from hydraulics.calc.network.cases.cases import NAMES
 from hydraulics.calc.network.note import words
-from hydraulics.calc.network.note.review import Review, largest
+from hydraulics.calc.network.note.review import Review, largest, value_at
 from hydraulics.calc.network.state import Flags, Floats
 
 Reviews = dict[str, Review]
@@ -19,8 +19,8 @@ FIGURES = {
 }
 _GOVERNING = Text("Governing case", "Cas déterminant")
 _NODE_RULE = Text(
-    "The governing case leaves the least margin: above the least pressure at the peak and in a fire, under the greatest at night. A negative margin fails.",
-    "Le cas déterminant laisse la plus faible marge : au-dessus de la pression minimale en pointe et en incendie, sous la pression maximale la nuit. Une marge négative est une insuffisance.",
+    "The governing case leaves the least margin: above the least pressure at the peak and in a fire, under the greatest at night, when the flow stops. A negative margin fails.",
+    "Le cas déterminant laisse la plus faible marge : au-dessus de la pression minimale en pointe et en incendie, sous la pression maximale la nuit, à l'arrêt de tout débit. Une marge négative est une insuffisance.",
 )
 _PIPE_RULE = Text(
     "The governing case comes nearest to its own greatest velocity.",
@@ -37,14 +37,11 @@ def fullest_node(review: Review) -> int | None:
 
 
 def key_figures(review: Review) -> dict[str, float | None]:
-    def at(values: Floats, index: int | None) -> float | None:
-        return None if index is None else float(values[index])
-
     return {
         "demand_l_s": review.total_demand_l_s,
-        "min_pressure_m": at(review.pressure, review.worst_node),
-        "max_pressure_m": at(review.pressure, fullest_node(review)),
-        "max_velocity_m_s": at(review.velocity, review.fastest_pipe),
+        "min_pressure_m": value_at(review.pressure, review.worst_node),
+        "max_pressure_m": value_at(review.pressure, fullest_node(review)),
+        "max_velocity_m_s": value_at(review.velocity, review.fastest_pipe),
     }
 
 
@@ -62,7 +59,7 @@ def write_summary(note: NoteBuilder, reviews: Reviews) -> None:
         columns.append(number_column(label, (case[name] for case in figures), unit))
         if name in limits:
             columns.append(number_column(*limits[name], unit))
-    note.table(Text("The three cases", "Synthèse des trois cas"), *columns)
+    note.table(Text("The three cases", "Synthèse des trois cas"), *columns, key="cases")
 
 
 def _flagged(label: Label, values: Floats, unit: str, fails: Flags) -> Column:
@@ -71,7 +68,7 @@ def _flagged(label: Label, values: Floats, unit: str, fails: Flags) -> Column:
 
 def _margin(key: str, review: Review) -> Floats:
     if key == "night":
-        return review.inputs.max_pressure_m - review.pressure
+        return review.inputs.max_pressure_m - review.highest_pressure
     return review.pressure - np.where(review.served, review.inputs.min_pressure_m, 0.0)
 
 
@@ -81,6 +78,9 @@ def write_nodes(note: NoteBuilder, reviews: Reviews) -> None:
     names = [state.node_ids[row] for row in rows]
     margins = np.array([_margin(key, review)[rows] for key, review in reviews.items()])
     pressures = np.array([review.pressure[rows] for review in reviews.values()])
+    night = reviews["night"]
+    fails = [~(margin >= 0) for margin in margins]
+    fails[keys.index("night")] = ~(night.pressure[rows] <= night.inputs.max_pressure_m)
     # A node that is cut off has no margin at all.
     governing = [keys[case] for case in np.nan_to_num(margins, nan=-np.inf).argmin(axis=0)]
     least = margins.min(axis=0)
@@ -91,9 +91,12 @@ def write_nodes(note: NoteBuilder, reviews: Reviews) -> None:
         Text("Pressure at the nodes in each case", "Pression au sol dans chaque cas"),
         text_column(words.NODE, names),
         number_column(words.GROUND, state.ground[rows].tolist(), "m"),
-        *(
-            _flagged(NAMES[key], pressures[n], "m", ~(margins[n] >= 0))
-            for n, key in enumerate(keys)
+        *(_flagged(NAMES[key], pressures[n], "m", fails[n]) for n, key in enumerate(keys)),
+        _flagged(
+            words.STATIC_PRESSURE,
+            night.static_pressure[rows],
+            "m",
+            night.too_high(night.static_pressure)[rows],
         ),
         text_column(_GOVERNING, (NAMES[key] for key in governing)),
         _flagged(Text("Margin", "Marge"), least, "m", ~(least >= 0)),

@@ -99,4 +99,5 @@ def _write_lengths(note: NoteBuilder, review: Review) -> None:
         sizes,
         number_column(Text("Pipes", "Tronçons"), counts, "", 0, footer=sum(counts)),
         number_column(words.LENGTH, lengths, "m", 0, footer=sum(lengths)),
+        key="lengths",
     )

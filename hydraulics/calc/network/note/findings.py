@@ -4,7 +4,7 @@ import numpy as np
 
 from calcnote import NoteBuilder, Quantity, Text, listing
 from hydraulics.calc.headloss import ROUGHNESS
-from hydraulics.calc.network.note.review import Review
+from hydraulics.calc.network.note.review import Review, largest
 from hydraulics.calc.network.state import friction_of
 
 _SUPPLY = Text(
@@ -12,12 +12,24 @@ _SUPPLY = Text(
     "Le réseau, long de {length}, distribue {demand}.",
 )
 _PRESSURES = Text(
-    "The worst node is {worst}, at {least} of pressure for {limit} required. The highest pressure, flowing or at rest, is {most}, at node {highest}.",
-    "Le nœud le plus défavorisé est le nœud {worst}, avec {least} de pression au sol pour {limit} demandés. La pression la plus forte, en service ou à l'arrêt, est de {most}, au nœud {highest}.",
+    "Beyond the source, the lowest pressure is {least}, at node {worst}, against {limit} required. The highest pressure, flowing or at rest, is {most}, at node {highest}.",
+    "En aval de l'alimentation, la pression au sol la plus faible est de {least}, au nœud {worst}, pour {limit} demandés. La pression la plus forte, en service ou à l'arrêt, est de {most}, au nœud {highest}.",
+)
+_AT_SOURCE = Text(
+    "Node {node}, where the network is fed, also serves consumers, with {pressure} of pressure.",
+    "Le nœud {node}, où le réseau est alimenté, dessert aussi des usagers, sous {pressure} de pression.",
 )
 _VELOCITIES = Text(
-    "Velocities reach {most}, in pipe {pipe}. Pipes faster than {high}: {fast} of {count}; slower than {low}: {slow}.",
-    "La vitesse atteint {most} dans le tronçon {pipe}. Tronçons à plus de {high} : {fast} sur {count} ; à moins de {low} : {slow}.",
+    "The velocity reaches {most}, in pipe {pipe}.",
+    "La vitesse atteint {most}, dans le tronçon {pipe}.",
+)
+_TOO_FAST = Text(
+    "It exceeds {limit} in {count} pipe{count||s} out of {all}.",
+    "Elle dépasse {limit} dans {count} tronçon{count||s} sur {all}.",
+)
+_TOO_SLOW = Text(
+    "It stays under {limit} in {count} pipe{count||s} out of {all}.",
+    "Elle reste sous {limit} dans {count} tronçon{count||s} sur {all}.",
 )
 _BY_HARDY_CROSS = Text(
     "The network was balanced by Hardy-Cross, then solved again by EPANET: the piezometric levels differ by at most {gap}.",
@@ -58,7 +70,7 @@ def write_findings(note: NoteBuilder, review: Review) -> None:
             demand=Quantity(review.total_demand_l_s, "l/s", 2),
         )
     )
-    write_extremes(note, review)
+    write_extremes(note, review, with_source=True)
     if comparison := review.solved.comparison:
         gap = max(float(np.ceil(comparison.head.value * 1000)), 1) / 1000
         note.finding(_BY_HARDY_CROSS.format(gap=Quantity(gap, "m", 3)))
@@ -67,7 +79,7 @@ def write_findings(note: NoteBuilder, review: Review) -> None:
     write_warnings(note, review)
 
 
-def write_extremes(note: NoteBuilder, review: Review) -> None:
+def write_extremes(note: NoteBuilder, review: Review, *, with_source: bool = False) -> None:
     inputs, state = review.inputs, review.state
     if review.worst_node is not None and review.highest_node is not None:
         note.finding(
@@ -79,18 +91,32 @@ def write_extremes(note: NoteBuilder, review: Review) -> None:
                 highest=state.node_ids[review.highest_node],
             )
         )
+    if with_source:
+        _write_served_source(note, review)
     if review.fastest_pipe is not None:
         note.finding(
             _VELOCITIES.format(
                 most=Quantity(float(review.velocity[review.fastest_pipe]), "m/s", 2),
                 pipe=review.pipe_ids[review.fastest_pipe],
-                count=int(review.running.sum()),
-                high=Quantity(inputs.max_velocity_m_s, "m/s"),
-                fast=int(review.too_fast.sum()),
-                low=Quantity(inputs.min_velocity_m_s, "m/s"),
-                slow=int(review.too_slow.sum()),
             )
         )
+    for sentence, outside, limit in (
+        (_TOO_FAST, review.too_fast, inputs.max_velocity_m_s),
+        (_TOO_SLOW, review.too_slow, inputs.min_velocity_m_s),
+    ):
+        if count := int(outside.sum()):
+            running = int(review.running.sum())
+            note.finding(sentence.format(limit=Quantity(limit, "m/s"), count=count, all=running))
+
+
+def _write_served_source(note: NoteBuilder, review: Review) -> None:
+    """A source is held to no least pressure, yet its own consumers may be the worst served."""
+    state = review.state
+    node = largest(-review.pressure, state.is_source & (state.demand > 0) & (review.pressure > 0))
+    worst = review.worst_node
+    if node is not None and worst is not None and review.pressure[node] < review.pressure[worst]:
+        pressure = Quantity(float(review.pressure[node]), "m", 2)
+        note.finding(_AT_SOURCE.format(node=state.node_ids[node], pressure=pressure))
 
 
 def write_warnings(note: NoteBuilder, review: Review) -> None:

@@ -26,9 +26,10 @@ _READING = Text(
     "Débits et pertes de charge sont comptés positivement dans le sens de parcours de la maille. Toutes les corrections d'une approximation sont calculées sur les mêmes débits.",
 )
 _KEY = Text(
-    "Own: the loop's correction. Adjacent: those of the other loops that hold the pipe. ΔH includes minor losses; a pump's is minus its head.",
-    "CPM : correction propre à la maille. CMA : correction des mailles adjacentes. ΔH comprend les pertes singulières ; pour une pompe, c'est l'opposé de sa HMT.",
+    "Own: the loop's correction. Adjacent: those of the other loops that hold the pipe. ΔH includes minor losses{pumps}.",
+    "CPM : correction propre à la maille. CMA : correction des mailles adjacentes. ΔH comprend les pertes singulières{pumps}.",
 )
+_PUMPS = Text("; a pump's is minus its head", " ; pour une pompe, c'est l'opposé de sa HMT")
 _SOME_LOOPS = Text(
     "The tables show {shown} of the {count} loops.",
     "Les tableaux détaillent {shown} des {count} mailles.",
@@ -125,7 +126,7 @@ def _write_sweep(
         text_column(words.PIPE, links),
         *columns,
         strong_rows=sums.tolist(),
-        remark=_KEY,
+        remark=_KEY.format(pumps=_PUMPS if review.inputs.pumps else ""),
     )
 
 

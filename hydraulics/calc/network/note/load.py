@@ -5,12 +5,12 @@ from calcnote.inputs import spec_of
 from hydraulics.calc.network.load import NetworkAtLevel, NetworkUnderLoad
 
 _REPLACED = Text(
-    "The sheet's nodal demands, {total} in all, replace the demands of the network's rows.",
-    "Les débits aux nœuds de la fiche, {total} au total, remplacent ceux saisis dans le réseau.",
+    "The nodes draw {total} in all, as spread for this calculation in place of the demands drawn with the network.",
+    "Les nœuds soutirent {total} au total, selon la répartition faite pour ce calcul et non celle saisie avec le réseau.",
 )
 _LEVELLED = Text(
-    "The source {source} stands at the levels below, in place of those of its own row.",
-    "La source {source} prend les cotes ci-dessous, à la place de celles saisies dans le réseau.",
+    "The network is fed at {source}, from a tank at these levels.",
+    "Le réseau est alimenté en {source}, par un réservoir aux cotes suivantes.",
 )
 
 

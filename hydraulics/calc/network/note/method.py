@@ -19,8 +19,8 @@ _BRANCHED = Text(
     "Le réseau en service est ramifié : la méthode de Hardy-Cross n'a aucune maille à corriger. Chaque tronçon transite les débits soutirés en aval, et les cotes piézométriques se déduisent de proche en proche depuis la source.",
 )
 _LOOPED = Text(
-    "The Hardy-Cross method starts from flows that balance at every node. It then adds to all the pipes of each loop the same correction, which keeps the nodes balanced; a pipe shared by two loops takes both. After the first approximations, detailed in the annex, the corrections of all loops are solved together by Newton's method until every loop closes.",
-    "La méthode de Hardy-Cross part d'une répartition des débits qui respecte la loi des nœuds. Elle ajoute ensuite à tous les tronçons d'une maille un même débit correctif, qui préserve cette loi ; un tronçon commun à deux mailles reçoit les deux corrections. Après les premières approximations, détaillées en annexe, les corrections de toutes les mailles sont calculées simultanément par la méthode de Newton, jusqu'à la fermeture de chacune.",
+    "The Hardy-Cross method starts from flows that balance at every node. It then adds to all the pipes of each loop the same correction, which keeps the nodes balanced; a pipe shared by two loops takes both. After the first approximations, the corrections of all loops are solved together by Newton's method until every loop closes.",
+    "La méthode de Hardy-Cross part d'une répartition des débits qui respecte la loi des nœuds. Elle ajoute ensuite à tous les tronçons d'une maille un même débit correctif, qui préserve cette loi ; un tronçon commun à deux mailles reçoit les deux corrections. Après les premières approximations, les corrections de toutes les mailles sont calculées simultanément par la méthode de Newton, jusqu'à la fermeture de chacune.",
 )
 _GRADIENT_METHOD = Text(
     "EPANET solves these equations for all nodes at once, by the gradient method of Todini and Pilati, and finds the state of each valve and pump as it goes.",

@@ -16,6 +16,7 @@ _STILL_M3_S = 1e-7
 def plan(review: Review) -> Plan:
     drawn, flow = bare_plan(review.state), review.solution.flow
     drawn.link_directions = (np.sign(flow) * (np.abs(flow) > _STILL_M3_S)).astype(int).tolist()
+    drawn.key = "plan"
     drawn.node_themes, drawn.link_themes = _node_themes(review), _link_themes(review)
     return drawn
 

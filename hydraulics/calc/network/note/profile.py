@@ -23,18 +23,17 @@ _AXIS = Text("Pipe axis", "Axe de la conduite")
 def write_profiles(note: NoteBuilder, review: Review) -> None:
     """The one asked for; by default, one to the worst node and one to where most head is lost."""
     inputs, solution = review.inputs, review.solution
-    path = _chosen_path(review)
-    if path is not None and path.links:
-        note.add(profile(review, path))
-    elif inputs.profile_from or inputs.profile_to:
+    asked = bool(inputs.profile_from or inputs.profile_to)
+    paths = [path for path in [_chosen_path(review)] if path and path.links]
+    if asked and not paths:
         note.warning(_NO_PATH)
-    if inputs.profile_from or inputs.profile_to:
-        return
     farthest = largest(solution.static_head - solution.head, review.served)
-    if farthest is not None and (path is None or farthest not in path.nodes):
-        second = path_from_source(solution, farthest)
-        if second is not None:
-            note.add(profile(review, second))
+    wanted = not asked and all(farthest not in path.nodes for path in paths)
+    if wanted and farthest is not None and (second := path_from_source(solution, farthest)):
+        # The profile of a single pipe shows nothing that the tables do not.
+        paths = [*(path for path in paths if len(path.links) > 1), second]
+    for path in paths:
+        note.add(profile(review, path))
 
 
 def _chosen_path(review: Review) -> Path | None:

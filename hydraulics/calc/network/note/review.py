@@ -18,6 +18,10 @@ def largest(values: Floats, among: Flags) -> int | None:
     return int(np.where(among, values, -np.inf).argmax()) if among.any() else None
 
 
+def value_at(values: Floats, index: int | None) -> float | None:
+    return None if index is None else float(values[index])
+
+
 class Review:
     def __init__(self, inputs: NetworkInputs, solved: Solved) -> None:
         self.inputs, self.solved = inputs, solved

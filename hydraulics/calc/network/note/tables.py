@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calcnote import Label, NoteBuilder, Text
+from calcnote import Label, NoteBuilder, Quantity, Text
 from calcnote.inputs import spec_of
 from calcnote.tables import Column, number_column, text_column
 from hydraulics.calc.headloss import ROUGHNESS
@@ -20,6 +20,10 @@ _STOPPED = Text("Stopped", "À l'arrêt")
 _SIGNS = Text(
     "A negative flow runs from “To” to “From”. Losses include minor losses.",
     "Un débit négatif va de l'extrémité vers l'origine. Les pertes de charge comprennent les pertes singulières.",
+)
+_ENERGY = Text(
+    "Energy for each cubic metre lifted, at an efficiency of {efficiency}. The cost of water counts it only from a pumping energy sheet, or where it is typed there.",
+    "Énergie par mètre cube relevé, pour un rendement de {efficiency}. Le prix de revient ne la compte que par une fiche d'énergie de pompage, ou si elle y est saisie.",
 )
 _STATIC = Text(
     "Static pressure is taken under the highest water level of the node's pressure zone.",
@@ -71,7 +75,7 @@ def write_sources(note: NoteBuilder, review: Review) -> None:
     note.table(
         Text("Supply of the network", "Alimentation du réseau"),
         names,
-        _column(Text("Water level", "Cote du plan d'eau"), solution.head, rows, "m"),
+        _column(words.HEAD, solution.head, rows, "m"),
         supply,
         remark=filling if (solution.supply < -1e-6).any() else "",
     )
@@ -87,7 +91,8 @@ def write_elements(note: NoteBuilder, review: Review, *, only_worst: bool = Fals
         pipes = np.argsort(-review.velocity, kind="stable")[:_WORST_ROWS]
         node_title = Text("Nodes of lowest service pressure", "Nœuds les plus défavorisés")
         pipe_title = Text("Pipes of highest velocity", "Tronçons aux plus fortes vitesses")
-    note.table(node_title, *_node_columns(review, nodes, not only_worst), remark=_STATIC)
+    columns = _node_columns(review, nodes, not only_worst)
+    note.table(node_title, *columns, remark=_STATIC, key="nodes")
     if len(pipes):
         note.table(pipe_title, *_pipe_columns(review, pipes), remark=_SIGNS)
 
@@ -138,7 +143,9 @@ def write_devices(note: NoteBuilder, review: Review) -> None:
     solution, state, inputs = review.solution, review.state, review.inputs
     links, flow = np.arange(len(state.link_ids)), 1000 * solution.flow
     if len(rows := links[state.pumps]):
-        power = G * inputs.specific_gravity * solution.flow * -solution.headloss
+        lift_kpa = G * inputs.specific_gravity * -solution.headloss
+        power, efficiency = lift_kpa * solution.flow, inputs.pump_efficiency_percent
+        energy = np.where(power > 0, lift_kpa / (36 * efficiency), np.nan)
         note.table(
             Text("Pumps", "Pompes"),
             *_link_columns(Text("Pump", "Pompe"), review, rows),
@@ -148,6 +155,8 @@ def write_devices(note: NoteBuilder, review: Review) -> None:
             _column(
                 Text("Hydraulic power", "Puissance hydraulique"), power, rows, "kW", decimals=1
             ),
+            _column(Text("Energy", "Énergie"), energy, rows, "kWh/m³", decimals=3),
+            remark=_ENERGY.format(efficiency=Quantity.as_typed(efficiency, "%")),
         )
     if len(rows := links[state.valves]):
         kinds = spec_of(Valve, "type").choices or {}
