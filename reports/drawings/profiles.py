@@ -141,7 +141,8 @@ def _draw_sheet(
     notes: list[Label] = [words.METRES, words.DATUM_NOTE]
     notes += [words.AT_NOTE] * bool(markers)
     notes += [words.DATUM_CHANGES] * (len(view.reaches) > 1) + [words.THINNED] * (not whole)
-    notes += [words.CLIPPED.format(lines=listing(s.label for s in clipped))] * bool(clipped)
+    if clipped:
+        notes.append(words.CLIPPED.format(lines=listing(locale.text(s.label) for s in clipped)))
     notes += [words.UNLABELLED.format(count=missed)] * bool(missed)
     panel = Panel(sheet, locale)
     _draw_legend(panel, profile, drawn, view.cutting)

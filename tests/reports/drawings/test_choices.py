@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from calcnote.errors import InputError
 from calcnote.figures import Marker
+from calcnote.text import Text
 from reports.drawing_choices import DrawingChoices
 from reports.drawings import layers
 from reports.drawings.drawing_set import lay_out
@@ -51,6 +52,7 @@ def test_every_sheet_is_on_the_paper_asked_for_and_a_profile_reads_back_true(pap
 def test_a_scale_of_levels_is_kept_though_the_head_line_leaves_the_sheet():
     profile = main(X, GROUND, head=400)
     profile.markers = [Marker(x=0, y=400, label="Pumps")]
+    profile.series[-1].label = Text("Head", "Charge")
     first = drawn(profile, main_level_scale=200)[1]
     assert first.scale.endswith("V 1:200")
     assert "Drawn only where it lies within the sheet: Head." in texts(first, layers.NOTES)
