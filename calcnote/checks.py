@@ -9,8 +9,8 @@ Status = Literal["pass", "fail", "not-evaluated"]
 Relation = Literal["<=", ">="]
 
 STATUS_LABELS: dict[str, Text] = {
-    "pass": Text("Passed", "Vérifié"),
-    "fail": Text("Failed", "Non vérifié"),
+    "pass": Text("Passed", "Conforme"),
+    "fail": Text("Failed", "Non conforme"),
     "not-evaluated": Text("Not evaluated", "Non évalué"),
 }
 RELATION_SIGNS = {"<=": "≤", ">=": "≥"}

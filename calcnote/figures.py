@@ -129,6 +129,8 @@ class Shape(Part):
     tone: Tone = "muted"
     dash: Dash = "solid"
     filled: bool = True
+    bold: bool = False  # a text's letters, or a line
+    align: Literal["start", "middle", "end"] = "middle"  # a text, on its anchor
 
 
 class Sketch(BaseBlock):
@@ -138,6 +140,7 @@ class Sketch(BaseBlock):
     title: Label
     shapes: list[Shape]
     to_scale: bool = False  # True where coordinates are metres: a scale bar is drawn
+    full_size: bool = False  # True where they are pixels: it is not shrunk to the usual height
 
 
 Figure = Chart | Profile | Plan | Sketch

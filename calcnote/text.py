@@ -124,4 +124,7 @@ class Locale:
         number = self.number(value, decimals)
         if value is None or not unit:
             return number
-        return f"{number}{NO_BREAK_SPACE}{self.unit(unit)}"
+        spelled = self.unit(unit)
+        if unit == "yr" and self.language == "fr" and not self._is_singular(float(value)):
+            spelled += "s"  # the one unit that French writes as a word
+        return f"{number}{NO_BREAK_SPACE}{spelled}"

@@ -3,6 +3,7 @@
 from calcnote.checks import STATUS_LABELS
 from calcnote.tables import Column, Table
 from calcnote.text import Locale
+from reports import words
 
 
 def cell_texts(column: Column, locale: Locale) -> list[str]:
@@ -17,7 +18,9 @@ def footer_texts(table: Table, locale: Locale) -> list[str]:
         "" if column.footer is None else column.display(column.footer, locale)
         for column in table.columns
     ]
-    return texts if any(texts) else []
+    if not any(texts):
+        return []
+    return [texts[0] or locale.text(words.TOTAL), *texts[1:]]
 
 
 def row_count(table: Table) -> int:

@@ -16,6 +16,7 @@ _SMALLEST_FONT = 8.0
 _ADVANCE = 0.58  # the mean width of a character of DejaVu Sans, in ems
 _LEADING = 1.2
 _DASHES = {"solid": "", "dashed": ' stroke-dasharray="6 4"', "dotted": ' stroke-dasharray="1.5 3"'}
+_SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
@@ -40,6 +41,7 @@ def sketch_svg(sketch: Sketch, locale: Locale) -> str:
     ]
     left, bottom, right, top = _bounds(reach)
     scale = 1 / (max((right - left) / _WIDTH, (top - bottom) / _HEIGHT) or 1)
+    scale = 1 if sketch.full_size else scale
     canvas = _Canvas()
     for shape in shapes:
         points = [((x - left) * scale, (top - y) * scale) for x, y in shape.points]
@@ -75,11 +77,11 @@ class _Canvas:
 
     def draw(self, shape: Shape, points: list[Point], radius: float, label: str) -> None:
         colour = TONES[shape.tone]
-        stroke = f'stroke="{colour}" stroke-width="1.3"{_DASHES[shape.dash]}'
+        stroke = f'stroke="{colour}" stroke-width="{3 if shape.bold else 1.3}"{_DASHES[shape.dash]}'
         paint = f'fill="{blend(colour, "#ffffff", 0.84) if shape.filled else "none"}" {stroke}'
         left, top, right, bottom = _bounds(points)
         if shape.form == "text":
-            self._text(label, points[0])
+            self._text(label, points[0], align=shape.align, bold=shape.bold)
         elif shape.form == "circle":
             x, y = points[0]
             self.shapes.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" {paint}/>')
@@ -150,18 +152,29 @@ class _Canvas:
         centre = ((start[0] + end[0]) / 2 + across * gap, (start[1] + end[1]) / 2 + up * gap)
         self._text(label, centre, 10, math.degrees(angle) if along else 0)
 
-    def _text(self, label: str, centre: Point, size: float = _FONT, turn: float = 0) -> None:
+    def _text(
+        self,
+        label: str,
+        centre: Point,
+        size: float = _FONT,
+        turn: float = 0,
+        *,
+        align: str = "middle",
+        bold: bool = False,
+    ) -> None:
         if not label:
             return
         (x, y), (width, height) = centre, _extent(label, size)
         wide, tall = (height, width) if abs(turn) > 45 else (width, height)
-        self.reach += [(x - wide / 2, y - tall / 2), (x + wide / 2, y + tall / 2)]
-        rotation = f' transform="rotate({turn:.1f} {x:.1f} {y:.1f})"' if turn else ""
+        left = x - wide * _SHARE_BEFORE_ANCHOR[align]
+        self.reach += [(left, y - tall / 2), (left + wide, y + tall / 2)]
+        style = f' transform="rotate({turn:.1f} {x:.1f} {y:.1f})"' if turn else ""
+        style += ' font-weight="bold"' * bold
         for index, line in enumerate(label.splitlines()):
             baseline = y - height / 2 + size * (0.95 + index * _LEADING)
             self.labels.append(
                 f'<text x="{x:.1f}" y="{baseline:.1f}" font-size="{size:g}" fill="{INK}" '
-                f'text-anchor="middle"{rotation}>{escape(line)}</text>'
+                f'text-anchor="{align}"{style}>{escape(line)}</text>'
             )
 
 

@@ -23,8 +23,11 @@ TALLY = Text(
 )
 TALLY_FAILED = Text("Failed: {count}.", "Non satisfaites : {count}.")
 TALLY_UNKNOWN = Text("Not evaluated: {count}.", "Non évaluées : {count}.")
-SOLVED = Text("Method: {method}; residual: {residual}", "Méthode : {method} ; résidu : {residual}")
+SOLVED = Text(
+    "Solved by: {method}; residual: {residual}", "Résolution : {method} ; résidu : {residual}"
+)
 FLAGGED = Text("Value outside its limit", "Valeur hors limite")
+TOTAL = Text("Total", "Total")
 COPY = Text("Copy", "Copier")
 COPY_HINT = Text("Copy the table, to paste in a spreadsheet", "Copier le tableau pour un tableur")
 COPIED = Text("Copied", "Copié")

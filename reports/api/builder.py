@@ -22,8 +22,9 @@ from reports.api import schemas
 from reports.description import CheckLine
 from reports.study import editing
 from reports.study.acceptances import Judged, accept_check, withdraw_acceptance
+from reports.study.computed import Computed
 from reports.study.downloads import picture_response
-from reports.study.material import Computed, Material
+from reports.study.material import Material
 from reports.study.pictures import MOST_BYTES
 from reports.study.revisions import obstacles
 from reports.study.writing import live_figures

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from calcnote.figures import Figure, Profile, Sketch
+from calcnote.figures import Figure, Plan, Profile, Sketch
 from calcnote.note import Equation, Paragraph, Step
 from calcnote.tables import Table
 from calcnote.text import Locale
@@ -88,8 +88,9 @@ def figure_item(figure: Figure, locale: Locale) -> Item:
         "kind": "figure",
         "title": locale.text(figure.title),
         "svg": figure_svg(figure, locale, width, height - _HEADING_AND_CAPTION),
-        "sketch": isinstance(figure, Sketch),
+        "sketch": isinstance(figure, Sketch) and not figure.full_size,
         "landscape": landscape,
+        "floats": isinstance(figure, Plan) or (isinstance(figure, Sketch) and figure.full_size),
     }
 
 

@@ -2,7 +2,8 @@
 
 import heapq
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from calcnote.tables import Column, Table
 from calcnote.text import Locale
@@ -44,11 +45,19 @@ def table_items(table: Table, locale: Locale) -> list[Item]:
     columns = [_measure(c, foot, locale) for c, foot in zip(table.columns, footers, strict=True)]
     if not columns:
         return []
+    for at in _indented(table.columns):
+        columns[at] = replace(columns[at], least=columns[at].least + 1, whole=columns[at].whole + 1)
     parts = _split(columns)
     return [
         _item(table, part, locale, f" ({number}/{len(parts)})" if len(parts) > 1 else "")
         for number, part in enumerate(parts, 1)
     ]
+
+
+def _indented(columns: list[Column]) -> list[int]:
+    """Text that follows figures stands an em clear of them."""
+    pairs = enumerate(pairwise(columns), 1)
+    return [at for at, (left, right) in pairs if is_numeric(left) and not is_numeric(right)]
 
 
 def _ems(text: str) -> float:
@@ -127,6 +136,7 @@ def _item(table: Table, columns: list[_Measured], locale: Locale, suffix: str) -
         "cells": [
             _cell(lines[row : row + step]) for row in range(0, count, step) for lines in styled
         ],
+        "indented": _indented([c.column for c in columns]),
         "strong": [] if packed else table.strong_rows,
         "headings": [] if packed else [row for row in sorted(strong) if _is_heading(columns, row)],
         "footer": [c.footer for c in columns] if any(c.footer for c in columns) else [],

@@ -12,8 +12,9 @@ from projects.study.differences import show_input
 from projects.study.outputs import digest, outputs_of
 from projects.study.sources import DATASET
 from reports import words
+from reports.study.computed import Computed
 from reports.study.facts import Fact
-from reports.study.material import Computed, Material
+from reports.study.material import Material
 from reports.study.outlines import OUTLINES
 from reports.study.settings import LIVE_FIGURE
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from calcnote import Text
 from calcnote.note import Paragraph
+from calcnote.registry import STAGES
 from calcnote.tables import Table, number_column, text_column
 from projects.models import Variant
 from reports import words
@@ -16,12 +17,14 @@ from reports.description import Chapter, Content, Cover, Register, Report, Revis
 from reports.models import ReportImage, Revision
 from reports.numbering import letters
 from reports.study import changes
+from reports.study.computed import worded_date
 from reports.study.conclusion import conclusion
 from reports.study.criteria import criteria
 from reports.study.exhibits import Citation, word_citations
 from reports.study.facts import FACTS
-from reports.study.material import Material, worded_date
+from reports.study.material import Material
 from reports.study.outlines import LEADS, OUTLINES, PlannedChapter
+from reports.study.phrasing import joined
 from reports.study.scheme import scheme
 from reports.study.stages import Stage
 from reports.study.summary import not_current_warning, summary, tally
@@ -40,6 +43,9 @@ _UNMET = Text(
 _PURPOSE = Text(
     "This report sets out the {phase} of the project “{name}”.",
     "Le présent rapport constitue l'{phase} du projet « {name} ».",
+)
+_SCOPE = Text(
+    "The study covers: {subjects}.", "L'étude porte sur les volets suivants : {subjects}."
 )
 _PHASES = {
     "aps": Text("preliminary design", "avant-projet sommaire"),
@@ -90,11 +96,10 @@ def _add_chapter(report: Report, planned: PlannedChapter, material: Material) ->
     chapter = Chapter(planned.title, own_content(planned.text, material))
     citations = []
     if sheets := material.of_stage(planned.key):
-        if not chapter.content and planned.key in LEADS:
-            chapter.content.append(Paragraph(text=LEADS[planned.key]))
         stage = Stage(material, sheets, letters(len(report.annexes)))
-        stage.write(chapter)
-        report.annexes += stage.annex(planned.title)
+        report.annexes += stage.write(
+            chapter, "" if chapter.content else LEADS.get(planned.key, "")
+        )
         citations = stage.citations
     elif planned.key in WRITERS and not (planned.key in _REPLACED_BY_TEXT and chapter.content):
         chapter.content += WRITERS[planned.key](material)
@@ -114,14 +119,20 @@ def _purpose(material: Material) -> list[Content]:
     project = material.project
     opening = _PURPOSE.format(phase=_PHASES[material.settings.phase], name=project.name)
     lines = [line for line in project.description.splitlines() if line.strip()]
-    return [Paragraph(text=opening), *(Paragraph(text=line) for line in lines)]
+    studied = (x for x in material.chapters if x.key in STAGES and x.included)
+    titles = [material.locale.text(x.title) for x in studied if material.of_stage(x.key)]
+    subjects = [
+        title[:1].lower() + title[1:] if title[1:2].islower() else title for title in titles
+    ]
+    scope = [_SCOPE.format(subjects=joined(subjects, Text(", ", ", ")))] * bool(subjects)
+    return [Paragraph(text=text) for text in (opening, *lines, *scope)]
 
 
 def _checks(material: Material) -> list[Content]:
     lines, content = material.register, not_current_warning(material)
     if not lines:
         return content
-    opening = f"{tally(lines, material)} {material.locale.text(_SEE_REGISTER)}"
+    opening = f"{tally(lines, material.locale)} {material.locale.text(_SEE_REGISTER)}"
     unmet = [line for line in lines if line.status != "pass"]
     content += [Paragraph(text=opening), _counts(material)]
     return [*content, Paragraph(text=_UNMET), Register(unmet)] if unmet else content

@@ -1,49 +1,89 @@
 """What closes a report until the engineer writes their own conclusion."""
 
-from calcnote import Text, listing
-from calcnote.note import Paragraph
+from calcnote import Label, Text, listing
+from calcnote.note import Heading, Paragraph
 from reports.description import Content
+from reports.study.computed import Computed
+from reports.study.contributions import ADVICE, VERDICTS
+from reports.study.criteria import unconfirmed_count
 from reports.study.material import Material
+from reports.study.summary import bullets, tally
 
-_MOST_ADVICE = 12
-_ALL_MET = Text(
-    "The works as designed meet every check of this study.",
-    "Les ouvrages ainsi dimensionnés satisfont à toutes les vérifications de l'étude.",
+_MOST_REMEDIES = 12
+_TO_SETTLE = Text("Departures to settle", "Écarts à lever")
+_RECOMMENDED = Text("Recommendations", "Recommandations")
+_NEXT = Text("Next steps", "Suite à donner")
+_SETTLE_FIRST = Text(
+    "Before the project goes on, each must be settled, or accepted with a reason.",
+    "Avant la suite du projet, chaque écart est à lever ou à justifier.",
 )
-_RESERVED = Text(
-    "The works as designed meet the checks of this study, save those that the chapter on checks "
-    "lists as accepted or not evaluated.",
-    "Les ouvrages ainsi dimensionnés satisfont aux vérifications de l'étude, hormis celles que le "
-    "chapitre des vérifications donne comme écarts acceptés ou comme non évaluées.",
-)
-_TO_SETTLE = Text(
-    "Some checks are not met. Before the project goes on, each must be settled, or accepted with a "
-    "reason. The usual remedies are these:",
-    "Certaines vérifications ne sont pas satisfaites. Avant la suite du projet, chaque écart est à "
-    "lever ou à justifier. Les remèdes usuels sont les suivants :",
-)
-_ADVICE = Text("{subjects}. {remedy}", "{subjects}. {remedy}")
+_REMEDY = Text("{checks} ({subjects}). {remedy}", "{checks} ({subjects}). {remedy}")
 _OTHERS = Text(
     "The other remedies stand beside their checks.",
     "Les autres remèdes figurent auprès de leurs vérifications.",
 )
+_CONFIRM = Text(
+    "Have the client confirm the {count|design criterion that has|design criteria that have} no "
+    "published source ({count}).",
+    "Faire valider par le maître d'ouvrage {count|le critère|les critères} de conception sans source "
+    "publiée ({count}).",
+)
+_NEXT_PHASES = {
+    "aps": Text(
+        "Once the scheme is approved, survey the routes and the sites, investigate the ground, and "
+        "go on to the detailed design.",
+        "Après approbation du schéma, faire lever les tracés et les sites, reconnaître les sols, "
+        "puis engager l'avant-projet détaillé.",
+    ),
+    "apd": Text(
+        "Once this design is approved, secure the land and the rights of way, have the ground "
+        "investigated and the structures calculated, which this study does not do, and draw up the "
+        "tender documents.",
+        "Après approbation du présent dossier, régler les emprises et les servitudes, faire réaliser "
+        "l'étude géotechnique et le calcul des structures, qui n'en font pas partie, puis établir le "
+        "dossier d'appel d'offres.",
+    ),
+}
 
 
 def conclusion(material: Material) -> list[Content]:
     """Nothing is concluded from results that are not current."""
-    lines, say = material.register, material.locale.text
-    if not lines or material.not_current:
+    if not material.register or material.not_current:
         return []
-    remedies: dict[str, dict[str, None]] = {}
-    for line in lines:
+    say = material.locale.text
+    verdicts = [x for item in material.presented for x in VERDICTS.about(item.calculation, item)]
+    opening = " ".join([*map(say, verdicts), tally(material.register, material.locale)])
+    unconfirmed = unconfirmed_count(material) if material.includes("criteria") else 0
+    steps = [_CONFIRM.format(count=unconfirmed)] * bool(unconfirmed)
+    steps += [_NEXT_PHASES[material.settings.phase]] * bool(material.main_works)
+    parts = (
+        (_TO_SETTLE, _remedies(material)),
+        (_RECOMMENDED, bullets(_advice(material))),
+        (_NEXT, bullets(steps)),
+    )
+    titled = [x for title, body in parts if body for x in (Heading(text=title, level=2), *body)]
+    return [Paragraph(text=opening), *titled]
+
+
+def _remedies(material: Material) -> list[Content]:
+    """Each once, under the name of the first check that calls for it."""
+    say, calls = material.locale.text, dict[str, tuple[Label, dict[str, None]]]()
+    for line in material.register:
         if line.status == "fail":
-            remedy = say(line.check.remedy or line.check.label)
-            remedies.setdefault(remedy, {})[say(line.subject)] = None
-    if not remedies:
-        return [Paragraph(text=_ALL_MET if all(x.status == "pass" for x in lines) else _RESERVED)]
-    advice: list[Content] = [
-        Paragraph(text=_ADVICE.format(subjects=listing(names, 4), remedy=remedy), detail="finding")
-        for remedy, names in list(remedies.items())[:_MOST_ADVICE]
+            remedy = say(line.check.remedy) or say(line.check.label)
+            calls.setdefault(remedy, (line.check.label, {}))[1][say(line.subject)] = None
+    remedies = [
+        _REMEDY.format(checks=label, subjects=listing(subjects, 4), remedy=remedy)
+        for remedy, (label, subjects) in list(calls.items())[:_MOST_REMEDIES]
     ]
-    rest = [Paragraph(text=_OTHERS)] * (len(remedies) > _MOST_ADVICE)
-    return [Paragraph(text=_TO_SETTLE), *advice, *rest]
+    rest = [Paragraph(text=_OTHERS)] * (len(calls) > _MOST_REMEDIES)
+    return [Paragraph(text=_SETTLE_FIRST), *bullets(remedies), *rest] if calls else []
+
+
+def _advice(material: Material) -> list[str]:
+    kinds: dict[str, list[Computed]] = {}
+    for item in material.presented:
+        if item.sheet.included and material.includes(item.stage):
+            kinds.setdefault(item.calculation, []).append(item)
+    advice = (text for kind, sheets in kinds.items() for text in ADVICE.about(kind, sheets))
+    return list(dict.fromkeys(map(material.locale.text, advice)))

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from calcnote import Label, Quantity, Text, listing
-from calcnote.inputs import InputField
-from calcnote.note import Paragraph
+from calcnote.note import Given, Paragraph
 from calcnote.rules import PRESETS, Rule
 from calcnote.tables import Column, Table, text_column
 from projects.study.rules import ProjectRule
 from reports.description import Content
-from reports.study.material import Computed, Material
+from reports.study.computed import Computed
+from reports.study.contributions import QUOTE_THEIR_RULES
+from reports.study.material import Material
 
 _LEAD = Text(
     "The design follows the criteria below, which start from usual practice in {preset}. "
@@ -23,10 +24,21 @@ _TO_CONFIRM = Text(
     "* Valeur sans source publiée, à confirmer avec le maître d'ouvrage.",
 )
 _ON_SHEET = Text("Chosen for: {sheets}", "Valeur propre à : {sheets}")
+_MARK = " *"
 Row = tuple[Label, str, str, str]
 
 
 def criteria(material: Material) -> list[Content]:
+    if not (topics := _topics(material)):
+        return []
+    return [Paragraph(text=_LEAD.format(preset=PRESETS[material.project.preset])), _table(topics)]
+
+
+def unconfirmed_count(material: Material) -> int:
+    return sum(row[-1].endswith(_MARK) for rows in _topics(material).values() for row in rows)
+
+
+def _topics(material: Material) -> dict[str, list[Row]]:
     # For each rule and each value that it took, the sheets that set that value themselves.
     used: dict[Rule, dict[float, list[str]]] = {}
     for item in material.presented:
@@ -35,35 +47,35 @@ def criteria(material: Material) -> list[Content]:
                 continue  # a preset's zero means that it sets no such limit
             sheets = used.setdefault(rule, {}).setdefault(value, [])
             sheets += [] if followed else [item.sheet.name]
-    if not used:
-        return []
     topics: dict[str, list[Row]] = {}
     for rule, values in used.items():
         rows = topics.setdefault(material.locale.text(rule.topic), [])
         rows += [_row(material, rule, value, sheets) for value, sheets in values.items()]
-    return [Paragraph(text=_LEAD.format(preset=PRESETS[material.project.preset])), _table(topics)]
+    return topics
 
 
 def _rules_of(item: Computed) -> Iterator[tuple[Rule, float, bool]]:
-    fields = item.sheet.definition.fields
-
-    def taken(declared: InputField) -> Any:
-        return item.run.inputs.get(declared.name, declared.plain(declared.default))
-
     def chosen(name: str) -> set[Any]:
-        value = taken(fields[name])
+        value = item.input(name)
         return set(value) if isinstance(value, list) else {value}
 
     for source in item.entry.resolution.sources.values():
-        spec, value = source.declared.spec, taken(source.declared)
+        spec, value = source.declared.spec, item.input(source.declared.name)
         applies = all(chosen(other) & set(wanted) for other, wanted in (spec.when or {}).items())
-        if spec.rule and applies and value is not None:
+        if spec.rule and applies and value is not None and _is_used(spec.rule, item):
             yield spec.rule, float(value), source.origin == "rule"
+
+
+def _is_used(rule: Rule, item: Computed) -> bool:
+    if item.calculation not in QUOTE_THEIR_RULES:
+        return True
+    givens = (block for block in item.note.blocks if isinstance(block, Given))
+    return any(rule.label in (block.label, block.source) for block in givens)
 
 
 def _row(material: Material, rule: Rule, value: float, sheets: list[str]) -> Row:
     locale, chosen = material.locale, ProjectRule(material.project, rule)
-    source = locale.text(chosen.source) + ("" if chosen.confirmed else " *")
+    source = locale.text(chosen.source) + ("" if chosen.confirmed else _MARK)
     if sheets and value != chosen.value:
         source = locale.text(_ON_SHEET.format(sheets=listing(sheets, most=3)))
     number = locale.number(value, Quantity.as_typed(value).decimals)
@@ -86,5 +98,5 @@ def _table(topics: dict[str, list[Row]]) -> Table:
             text_column(Text("Source", "Origine"), sources),
         ],
         strong_rows=headings,
-        remark=_TO_CONFIRM if any(source.endswith(" *") for source in sources) else "",
+        remark=_TO_CONFIRM if any(source.endswith(_MARK) for source in sources) else "",
     )

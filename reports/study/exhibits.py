@@ -12,8 +12,8 @@ from reports.cells import row_count
 from reports.description import Report
 from reports.numbering import Numbered, pieces
 from reports.outline import outline
+from reports.study.computed import Computed
 from reports.study.contributions import presentation_of
-from reports.study.material import Computed
 from reports.study.settings import Phase
 
 _MOST_BODY_ROWS = 30

@@ -1,87 +1,23 @@
 """All that a variant's report is made from, read in a fixed number of queries."""
 
-import datetime
-import re
-from dataclasses import dataclass
 from functools import cached_property
 
-from django.utils import timezone, translation
-from django.utils.formats import date_format
-
-from calcnote import Label, Locale, Note
-from calcnote.note import Paragraph
-from projects.models import Run, Sheet, Variant
+from calcnote import Locale
+from projects.models import Run, Variant
 from projects.study.differences import MOST_COMPARED
 from projects.study.graph import Entry, Study
-from reports.description import Acceptance, CheckLine, SheetResult
+from reports.description import CheckLine
 from reports.models import CheckAcceptance, ReportImage, ReportPlan
-from reports.study.acceptances import Judged
+from reports.study.computed import Computed
 from reports.study.contributions import WORKS_READERS, MainWork
 from reports.study.outlines import PlannedChapter, planned_chapters
 from reports.study.settings import Settings
-
-_NAMED_AFTER = re.compile(r"\s*:\s")
 
 
 def stored_settings(variant: Variant) -> tuple[Settings, int]:
     """With their version."""
     plan = ReportPlan.objects.filter(variant=variant).first()
     return (Settings.model_validate(plan.settings), plan.version) if plan else (Settings(), 0)
-
-
-def worded_date(day: datetime.date, language: str) -> str:
-    with translation.override(language):
-        return date_format(day, "j F Y")
-
-
-def structure_of(name: str) -> str:
-    """Sheets named `SP1: pumps` and `SP1: energy` are about one structure, and go together."""
-    return _NAMED_AFTER.split(name, maxsplit=1)[0] or name
-
-
-@dataclass(eq=False)
-class Computed:
-    """A sheet that has a result."""
-
-    entry: Entry
-    run: Run
-    written: dict[str, CheckAcceptance]
-    language: str
-
-    @property
-    def sheet(self) -> Sheet:
-        return self.entry.sheet
-
-    @property
-    def stage(self) -> str:
-        return self.sheet.definition.stage
-
-    @property
-    def note(self) -> Note:
-        return self.run.note
-
-    @property
-    def result(self) -> SheetResult:
-        return SheetResult(self.sheet.name, self.note, self.sheet.calculation, self.run.inputs)
-
-    @property
-    def findings(self) -> list[Label]:
-        paragraphs = (block for block in self.note.blocks if isinstance(block, Paragraph))
-        return [block.text for block in paragraphs if block.detail == "finding"]
-
-    @cached_property
-    def judged(self) -> list[Judged]:
-        return [Judged(check, self.written.get(check.key)) for check in self.note.checks]
-
-    @cached_property
-    def lines(self) -> list[CheckLine]:
-        return [CheckLine(item.check, self.sheet.name, self._printed(item)) for item in self.judged]
-
-    def _printed(self, item: Judged) -> Acceptance | None:
-        if item.written is None or not item.accepted:
-            return None
-        date = worded_date(timezone.localdate(item.written.at), self.language)
-        return Acceptance(item.written.reason, item.written.author, date)
 
 
 class Material:
@@ -107,11 +43,15 @@ class Material:
         written: dict[int, dict[str, CheckAcceptance]] = {pk: {} for pk in self.study.sheets}
         for acceptance in CheckAcceptance.objects.filter(sheet__in=written):
             written[acceptance.sheet_id][acceptance.key] = acceptance
-        return [
-            Computed(entry, runs[entry.sheet.result_id], written[entry.sheet.pk], self.language)
-            for entry in self.entries
-            if entry.sheet.result_id in runs
-        ]
+        items = {
+            e.sheet.pk: Computed(e, runs[e.sheet.result_id], written[e.sheet.pk], self.language)
+            for e in self.entries
+            if e.sheet.result_id in runs
+        }
+        for pk, item in items.items():
+            far_ends = ((name, link.sheet.pk) for name, link in self.study.links[pk].items())
+            item.links = {name: items[far] for name, far in far_ends if far in items}
+        return list(items.values())
 
     @cached_property
     def presented(self) -> list[Computed]:

@@ -96,7 +96,7 @@ LEADS: dict[str, Text] = {
     ),
 }
 
-_NEEDS = ("summary", "purpose", "site", "population", "demand", "criteria", "scheme")
+_NEEDS = ("summary", "purpose", "site", "criteria", "population", "demand", "scheme")
 _WORKS = ("mains", "pumps", "surge", "storage", "network", "sewers", "treatment")
 _END = ("checks", "conclusion", "catalogues")
 

@@ -1,34 +1,36 @@
-"""The chapter of one stage: findings and key exhibits in the body, the calculation in an annex."""
+"""The chapter of one stage: method, findings and key exhibits in the body, the rest in an annex."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from calcnote import Label, Text
+from calcnote import Label, Text, listing
 from calcnote.figures import Figure
 from calcnote.note import Block, Heading, Paragraph
 from calcnote.tables import Table
 from reports import words
 from reports.description import Chapter, Content
-from reports.outline import outline, verdict
-from reports.study.contributions import presentation_of
+from reports.outline import outline
+from reports.study.computed import Computed
+from reports.study.contributions import COMPARISONS, METHODS, Comparison, presentation_of
 from reports.study.exhibits import Citation, exhibits_of
-from reports.study.material import Computed, Material, structure_of
+from reports.study.material import Material
 from reports.study.outlines import detail_of
+from reports.study.phrasing import NAMED
+from reports.study.structures import Structures, anchored, comparative_tables, names_of
+from reports.study.summary import tally
 
 _SHORT_PARAGRAPH = 260  # characters: one as short as this takes in the next sheet's findings
 _SEE_ANNEX = Text(
-    "The calculation is set out in annex {number}.", "Le calcul est détaillé à l'annexe {number}."
-)
-_SEE_ANNEXES = Text(
-    "The calculations are set out in annexes {first} to {last}.",
-    "Les calculs sont détaillés aux annexes {first} à {last}.",
+    "The calculations are set out in annex {letter}.",
+    "Les calculs sont détaillés à l'annexe {letter}.",
 )
 _STALE = Text(
     "The results of “{sheet}” are out of date: its inputs have changed since.",
     "Les résultats de « {sheet} » sont périmés : ses données ont changé depuis le calcul.",
 )
 _ANNEX_TITLE = Text("Calculation notes: {chapter}", "Notes de calcul : {chapter}")
+_ONLY_FOR = Text("{sentence} ({names}).", "{sentence} ({names}).")
 
 
 @dataclass
@@ -38,100 +40,168 @@ class Stage:
     material: Material
     sheets: Sequence[Computed]
     letter: str  # that its annex will have
-    notes: list[Chapter] = field(default_factory=list)
     citations: list[Citation] = field(default_factory=list)
+    _kept: dict[Computed, list[Block]] = field(default_factory=dict)
+    _tabulated: set[Computed] = field(default_factory=set)
     _warned: set[str] = field(default_factory=set)
 
-    def write(self, chapter: Chapter) -> None:
-        """For each structure: all that is said of it, what is wrong with it, then its exhibits."""
-        structures: dict[str, list[Computed]] = {}
-        for item in self.sheets:
-            structures.setdefault(structure_of(item.sheet.name), []).append(item)
-        kept = {item: exhibits_of(item, self.material.settings.phase) for item in self.sheets}
-        titles = Counter(self._title(block) for blocks in kept.values() for block in blocks)
-        for name, items in structures.items():
-            first = len(self.notes)
-            for item in items:
-                self._annex(item, kept[item])
-            shown = {
-                item: [
-                    self._told_apart(block, name) if titles[self._title(block)] > 1 else block
-                    for block in kept[item]
-                ]
-                for item in items
-            }
-            content = [*self._prose(shown, self._closing(items, first)), *self._alerts(items)]
-            content += [block for blocks in shown.values() for block in blocks]
-            if len(structures) == 1:
-                chapter.content += content
+    def write(self, chapter: Chapter, lead: Label) -> list[Chapter]:
+        """The method, then a part for each structure or for all the like ones. Gives the annex."""
+        self._kept = {item: exhibits_of(item, self.material.settings.phase) for item in self.sheets}
+        parts = self._parts()
+        annex = self._annex(chapter.title)
+        opening = [lead, *self._method(), _SEE_ANNEX.format(letter=self.letter) if annex else ""]
+        if text := " ".join(filter(None, map(self.material.locale.text, opening))):
+            chapter.content.append(Paragraph(text=text))
+        if len(parts) == 1:
+            chapter.content += parts[0].content
+        else:
+            chapter.parts += parts
+        return annex
+
+    def _method(self) -> list[Label]:
+        """Each sentence once. One that holds for some sheets of a kind only names them."""
+        said: dict[str, list[Computed]] = {}
+        for item in sorted(self.sheets, key=lambda item: item.sheet.definition.order):
+            for sentence in METHODS.about(item.calculation, item):
+                said.setdefault(self.material.locale.text(sentence), []).append(item)
+        sentences: list[Label] = []
+        for text, items in said.items():
+            kinds = {item.calculation for item in items}
+            if len(items) == sum(item.calculation in kinds for item in self.sheets):
+                sentences.append(text)
             else:
-                chapter.parts.append(Chapter(name if items[1:] else items[0].sheet.name, content))
+                names = listing(names_of(items).values(), most=4)
+                sentences.append(_ONLY_FOR.format(sentence=text.removesuffix("."), names=names))
+        return sentences
 
-    def annex(self, title: Label) -> list[Chapter]:
-        """None, or one."""
-        name = _ANNEX_TITLE.format(chapter=title)
-        if len(self.notes) == 1 == len(self.sheets):
-            return [Chapter(name, parts=self.notes[0].parts)]
-        return [Chapter(name, parts=self.notes)] if self.notes else []
+    def _parts(self) -> list[Chapter]:
+        comparison = COMPARISONS.get(self.sheets[0].stage)
+        alike = anchored(self.sheets, comparison) if comparison else {}
+        names = {item: anchor.structure for anchor, items in alike.items() for item in items}
+        if len(alike) > 1:
+            self._tabulated = set(names)
+            for item in self._tabulated:
+                self._kept[item] = [
+                    b for b in self._kept[item] if item in alike and isinstance(b, Figure)
+                ]
+        groups: dict[str | None, list[Computed]] = {}
+        for item in self.sheets:
+            name = None if item in self._tabulated else names.get(item, item.structure)
+            groups.setdefault(name, []).append(item)
+        parts = []
+        for name, items in groups.items():
+            if name is not None:
+                title = name if items[1:] else items[0].sheet.name
+                parts.append(Chapter(title, self._told(name, items)))
+            elif comparison:
+                parts.append(Chapter(comparison.heading, self._compared(comparison, alike, items)))
+        return parts
 
-    def _prose(self, shown: dict[Computed, list[Block]], closing: str) -> list[Content]:
-        kinds = {item.sheet.calculation for item in shown}
+    def _told(self, name: str, items: list[Computed]) -> list[Content]:
+        """All that is said of a structure, what is wrong with it, then its exhibits."""
+        kinds = {item.calculation for item in items}
+        shown = {item: self._exhibits(item, name) for item in items}
+        passages = [
+            (" ".join(map(self.material.locale.text, item.findings)), blocks)
+            for item, blocks in shown.items()
+            if presentation_of(item.calculation).restated_by not in kinds
+        ]
+        exhibits = [block for blocks in shown.values() for block in blocks]
+        return [*self._prose(passages, items), *self._alerts(items), *exhibits]
+
+    def _compared(
+        self, comparison: Comparison, alike: Structures, items: list[Computed]
+    ) -> list[Content]:
+        locale, anchors = self.material.locale, list(alike)
+        exhibits: list[Block] = [*comparative_tables(alike, comparison, locale)]
+        exhibits += [b for x, name in names_of(anchors).items() for b in self._exhibits(x, name)]
+        overview = " ".join(map(locale.text, comparison.sentences(anchors)))
+        return [*self._prose([(overview, exhibits)], items), *self._alerts(items), *exhibits]
+
+    def _prose(
+        self, passages: list[tuple[str, list[Block]]], items: Sequence[Computed]
+    ) -> list[Content]:
         paragraphs: list[list[tuple[str, list[Block]]]] = []
-        for item, blocks in shown.items():
-            repeated = presentation_of(item.sheet.calculation).restated_by in kinds
-            text = "" if repeated else " ".join(map(self.material.locale.text, item.findings))
+        for text, blocks in passages:
             if text:
                 if not paragraphs or sum(len(x) for x, _ in paragraphs[-1]) > _SHORT_PARAGRAPH:
                     paragraphs.append([])
                 paragraphs[-1].append((text, blocks))
-        if closing:
+        lines = [line for item in items for line in item.lines]
+        if lines[1:]:
             paragraphs = paragraphs or [[]]
-            paragraphs[-1].append((closing, []))
+            paragraphs[-1].append((tally(lines, self.material.locale), []))
         cited = [Citation(Paragraph(text=""), passages) for passages in paragraphs]
         self.citations += cited
         return [citation.paragraph for citation in cited]
 
     def _alerts(self, items: Sequence[Computed]) -> list[Content]:
         """A warning that several sheets give is printed once in a chapter."""
-        content: list[Content] = []
+        say, warned = self.material.locale.text, dict[str, list[Computed]]()
         for item in items:
-            stale = [] if item.entry.fresh else [_STALE.format(sheet=item.sheet.name)]
-            for text in map(self.material.locale.text, (*stale, *item.note.warnings)):
-                if text not in self._warned:
-                    content.append(Paragraph(text=text, warning=True))
-                    self._warned.add(text)
+            for text in map(say, item.note.warnings):
+                warned.setdefault(text, []).append(item)
+        texts: list[Label] = [_STALE.format(sheet=x.sheet.name) for x in items if not x.entry.fresh]
+        for text, givers in warned.items():
+            if text not in self._warned:
+                names = listing(dict.fromkeys(item.structure for item in givers), most=4)
+                among_others = givers[0] in self._tabulated
+                texts.append(NAMED.format(name=names, text=text) if among_others else text)
+        self._warned.update(warned)
+        content: list[Content] = [Paragraph(text=text, warning=True) for text in texts]
         return content + [line for item in items for line in item.lines if line.status != "pass"]
+
+    def _exhibits(self, item: Computed, name: str) -> list[Block]:
+        """A title that recurs in the chapter takes the name of its structure."""
+        titles = Counter(self._title(block) for kept in self._kept.values() for block in kept)
+        return [
+            block.model_copy(update={"title": f"{self._title(block)} – {name}"})
+            if isinstance(block, Table | Figure)
+            and (titles[self._title(block)] > 1 or item in self._tabulated)
+            else block
+            for block in self._kept[item]
+        ]
 
     def _title(self, block: Block) -> str:
         return self.material.locale.text(getattr(block, "title", ""))
 
-    def _told_apart(self, block: Block, name: str) -> Block:
-        if not isinstance(block, Table | Figure):
-            return block
-        return block.model_copy(update={"title": f"{self._title(block)} – {name}"})
+    def _annex(self, title: Label) -> list[Chapter]:
+        """None, or one."""
+        notes = [note for note in map(self._note, self.sheets) if note.parts]
+        name = _ANNEX_TITLE.format(chapter=title)
+        if len(notes) == 1 == len(self.sheets):
+            return [Chapter(name, parts=notes[0].parts)]
+        return [Chapter(name, parts=notes)] if notes else []
 
-    def _annex(self, item: Computed, kept: Sequence[Block]) -> None:
+    def _note(self, item: Computed) -> Chapter:
+        """What the body did not keep: the findings too, where a table stands for them."""
         detail, parts = detail_of(self.material.settings), outline(item.note)
         sections = {"none": [], "notes": parts.body, "full": parts.body + parts.annexes}[detail]
-        moved, note = set(map(id, kept)), Chapter(item.sheet.name)
+        moved, note = set(map(id, self._kept[item])), Chapter(item.sheet.name)
+        repeated = self._repeated(item)
+        if item in self._tabulated and item.findings:
+            note.content = [Paragraph(text=" ".join(map(self.material.locale.text, item.findings)))]
         for section in sections:
-            blocks = _without_idle_headings([b for b in section.blocks if id(b) not in moved])
+            blocks = [b for b in section.blocks if id(b) not in moved and b.key not in repeated]
+            blocks = _without_idle_headings(blocks)
             if any(block.kind != "check" for block in blocks):  # the register has the checks
                 note.parts.append(Chapter(section.title or words.CALCULATION, list(blocks)))
-        if note.parts:
-            self.notes.append(note)
+        return note
 
-    def _closing(self, items: Sequence[Computed], first: int) -> str:
-        """A count of the checks, and where the calculation is."""
-        locale, lines = self.material.locale, [line for item in items for line in item.lines]
-        sentences = [verdict([line.check for line in lines], locale)[1]] if lines[1:] else []
-        numbers = [f"{self.letter}.{n + 1}" for n in range(first, len(self.notes))]
-        if len(numbers) > 1:
-            sentences.append(locale.text(_SEE_ANNEXES.format(first=numbers[0], last=numbers[-1])))
-        elif numbers:
-            number = numbers[0] if self.sheets[1:] else self.letter
-            sentences.append(locale.text(_SEE_ANNEX.format(number=number)))
-        return " ".join(sentences)
+    def _repeated(self, item: Computed) -> set[str]:
+        """The keys of the blocks that another note of the report gives too."""
+        shown = presentation_of(item.calculation)
+        earlier = self.sheets[: self.sheets.index(item)]
+        keys = {key for x in earlier for key in presentation_of(x.calculation).once} & {*shown.once}
+        printed = [x for x in self.material.presented if self.material.includes(x.stage)]
+        counts = Counter(other.calculation for other in self.material.computed)
+        for key, kinds in (shown.superseded or {}).items():
+            for other in (other for other in printed if other.calculation in kinds):
+                lone = counts[other.calculation] == counts[item.calculation] == 1
+                if lone or other.structure == item.structure:
+                    keys.add(key)
+        return keys
 
 
 def _without_idle_headings(blocks: list[Block]) -> list[Block]:

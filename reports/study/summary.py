@@ -4,34 +4,60 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 
-from calcnote import Text, listing
+from calcnote import Locale, Text, listing
 from calcnote.note import Heading, Paragraph
+from calcnote.text import LANGUAGES
 from reports.description import CheckLine, Content
-from reports.study.contributions import presentation_of
+from reports.study.computed import structure_of
+from reports.study.contributions import HEADLINES
 from reports.study.material import Material
-from reports.study.scheme import LANES, works_by_structure
+from reports.study.phrasing import NAMED
 
 # In characters, of which a line holds about 105.
-_PROSE_ROOM, _WORKS_ROOM, _POINT_ROOM = 420, 1500, 200
+_PROSE_ROOM, _WORKS_ROOM, _POINT_ROOM = 520, 1400, 200
 _MOST_POINTS = 4
 _NEED, _WORKS = Text("The need", "Le besoin"), Text("The works", "Les ouvrages")
 _COST, _OPEN = Text("The cost", "Le coût"), Text("Open points", "Les points ouverts")
-_NAMED = Text("{name}: {text}", "{name} : {text}")
-_POINT = Text("{subject}, “{label}”: {outcome}", "{subject}, « {label} » : {outcome}")
-_MORE = Text("and {count} more", "et {count} autres")
+_FUNCTIONS = {
+    "intakes": Text("Source", "Ressource"),
+    "mains": Text("Transmission", "Adduction"),
+    "pumps": Text("Pumping", "Pompage"),
+    "surge": Text("Surge protection", "Anti-bélier"),
+    "storage": Text("Storage", "Stockage"),
+    "network": Text("Distribution", "Distribution"),
+    "sewers": Text("Sewers", "Collecte"),
+    "treatment": Text("Treatment", "Épuration"),
+}
+# There, sheets are named after what they compute, not after what they build.
+_UNNAMED = ("network", "sewers")
+_POINT = Text("{subject}, “{label}”: {outcome}.", "{subject}, « {label} » : {outcome}.")
+_MORE = Text("and {count} more", "et {count} autre{count||s}")
 _ALL_MET = Text(
-    "Every check of the study is met ({count}).",
-    "Toutes les vérifications de l'étude sont satisfaites ({count}).",
+    "All {count} checks are met.",
+    "Les {count} vérifications sont satisfaites.",
 )
-_TALLY = Text("Checks met: {passed} of {count}", "Vérifications satisfaites : {passed} sur {count}")
+_ONE_MET = Text("The only check is met.", "La seule vérification est satisfaite.")
+_TALLY = Text(
+    "{passed} of {count} {count|check|checks} {passed|is|are} met",
+    "{passed} vérification{passed||s} sur {count} {passed|est satisfaite|sont satisfaites}",
+)
 _COUNTS = {
-    "fail": Text("failed and still open: {count}", "écarts à lever : {count}"),
-    "accepted": Text("accepted with a reason: {count}", "écarts acceptés et justifiés : {count}"),
-    "not-evaluated": Text("not evaluated: {count}", "non évaluées : {count}"),
+    "fail": Text(
+        "{count} {count|remains|remain} to be settled",
+        "{count} {count|écart reste|écarts restent} à lever",
+    ),
+    "accepted": Text(
+        "{count} {count|departure is|departures are} accepted with a reason",
+        "{count} {count|écart est accepté et justifié|écarts sont acceptés et justifiés}",
+    ),
+    "not-evaluated": Text(
+        "{count} could not be evaluated",
+        "{count} {count|n'a pas pu être évaluée|n'ont pas pu être évaluées}",
+    ),
 }
 _OTHER_POINTS = Text(
-    "The chapter on checks gives the others ({count}).",
-    "Les autres points ({count}) figurent au chapitre des vérifications.",
+    "The chapter on checks gives the others.",
+    "Les autres points figurent au chapitre des vérifications.",
 )
 _NOT_CURRENT = Text(
     "These sheets are out of date or not computed: {names}.",
@@ -40,22 +66,20 @@ _NOT_CURRENT = Text(
 
 
 def summary(material: Material) -> list[Content]:
+    cost = _prose(headlines(material, "quantities")) + bullets(headlines(material, "cost"))
     parts = (
-        (_NEED, _prose(_headlines(material, "population", "demand"))),
+        (_NEED, _prose(headlines(material, "population", "demand"))),
         (_WORKS, _works(material)),
-        (
-            _COST,
-            _prose(_headlines(material, "quantities")) + _bullets(_headlines(material, "cost")),
-        ),
+        (_COST, cost),
         (_OPEN, _open_points(material)),
     )
     return [item for title, body in parts if body for item in (Heading(text=title, level=2), *body)]
 
 
-def tally(lines: Sequence[CheckLine], material: Material) -> str:
-    counts, say = Counter(line.status for line in lines), material.locale.text
+def tally(lines: Sequence[CheckLine], locale: Locale) -> str:
+    counts, say = Counter(line.status for line in lines), locale.text
     if counts["pass"] == len(lines):
-        return say(_ALL_MET.format(count=len(lines)))
+        return say(_ALL_MET.format(count=len(lines)) if lines[1:] else _ONE_MET)
     parts = [_TALLY.format(passed=counts["pass"], count=len(lines))]
     parts += [text.format(count=counts[key]) for key, text in _COUNTS.items() if counts[key]]
     return say(Text("; ", " ; ")).join(map(say, parts)) + "."
@@ -67,12 +91,12 @@ def not_current_warning(material: Material) -> list[Content]:
     return [Paragraph(text=warning, warning=True)] if names else []
 
 
-def _headlines(material: Material, *stages: str) -> list[str]:
+def headlines(material: Material, *stages: str) -> list[str]:
     """One for each sheet, as far as there is room."""
     found = []
     for item in material.of_stage(*stages):
-        headline = presentation_of(item.sheet.calculation).headline
-        sentences = headline(item.result) if headline else item.findings[:1]
+        worded = item.calculation in HEADLINES
+        sentences = HEADLINES.about(item.calculation, item) if worded else item.findings[:1]
         found.append(" ".join(map(material.locale.text, sentences)))
     return _fitting([text for text in found if text], _PROSE_ROOM)
 
@@ -81,7 +105,7 @@ def _prose(sentences: list[str]) -> list[Content]:
     return [Paragraph(text=" ".join(sentences))] if sentences else []
 
 
-def _bullets(sentences: list[str]) -> list[Content]:
+def bullets(sentences: Sequence[Text | str]) -> list[Content]:
     return [Paragraph(text=text, detail="finding") for text in sentences]
 
 
@@ -93,34 +117,45 @@ def _fitting(parts: list[str], room: int) -> list[str]:
 
 
 def _works(material: Material) -> list[Content]:
-    say, content = material.locale.text, list[Content]()
-    lanes = {stage: found for stage in LANES if (found := works_by_structure(material, stage))}
-    for stage, structures in lanes.items():
-        parts = [f"{name} ({', '.join(works)})" for name, works in structures.items() if name]
-        parts += structures.get("", ())
-        kept = _fitting(parts, _WORKS_ROOM // len(lanes))
+    say, lines = material.locale.text, []
+    functions = {stage: found for stage in _FUNCTIONS if (found := _named_works(material, stage))}
+    for stage, parts in functions.items():
+        kept = _fitting(parts, _WORKS_ROOM // len(functions))
         if len(kept) < len(parts):
             kept.append(say(_MORE.format(count=len(parts) - len(kept))))
         text = say(Text("; ", " ; ")).join(kept) + "."
-        content.append(
-            Paragraph(text=_NAMED.format(name=LANES[stage], text=text), detail="finding")
-        )
-    return content
+        lines.append(NAMED.format(name=_FUNCTIONS[stage], text=text))
+    return bullets(lines)
+
+
+def _named_works(material: Material, stage: str) -> list[str]:
+    """Under no name where there is only one, or where a sheet bears its calculation's title."""
+    structures: dict[str, list[str]] = {}
+    titles = (item.sheet.definition.title for item in material.computed)
+    unnamed = {Locale(language).text(title) for title in titles for language in LANGUAGES}
+    for work in material.main_works:
+        if work.stage == stage:
+            name = material.locale.text(work.sheet)
+            name = "" if name in unnamed or stage in _UNNAMED else structure_of(name)
+            structures.setdefault(name, []).append(work.description)
+    if len(structures) == 1:
+        return next(iter(structures.values()))
+    named = [f"{', '.join(works)} ({name})" for name, works in structures.items() if name]
+    return named + structures.get("", [])
 
 
 def _open_points(material: Material) -> list[Content]:
     lines, say = material.register, material.locale.text
     content = not_current_warning(material)
     if lines:
-        content.append(Paragraph(text=tally(lines, material)))
-    unmet = [
-        line for status in ("fail", "not-evaluated") for line in lines if line.status == status
-    ]
-    shown = unmet if len(unmet) <= _MOST_POINTS + 1 else unmet[:_MOST_POINTS]
-    for line in shown:
-        outcome = ", ".join(filter(None, (say(line.outcome).lower(), say(line.check.comparison()))))
+        content.append(Paragraph(text=tally(lines, material.locale)))
+    # Two sheets that find the same value at the same place make one point.
+    points: dict[str, str] = {}
+    for line in (x for status in ("fail", "not-evaluated") for x in lines if x.status == status):
+        sides = say(line.check.comparison()) if line.status == "fail" else ""
+        outcome = sides or say(line.outcome).lower()
         point = say(_POINT.format(subject=line.subject, label=line.check.label, outcome=outcome))
-        content.append(Paragraph(text=_fitting([f"{point}."], _POINT_ROOM)[0], detail="finding"))
-    if len(unmet) > len(shown):
-        content.append(Paragraph(text=_OTHER_POINTS.format(count=len(unmet) - _MOST_POINTS)))
-    return content
+        points.setdefault(sides if line.check.element and sides else point, point)
+    shown = list(points.values())[: None if len(points) <= _MOST_POINTS + 1 else _MOST_POINTS]
+    content += bullets([_fitting([point], _POINT_ROOM)[0] for point in shown])
+    return content + [Paragraph(text=_OTHER_POINTS)] * (len(points) > len(shown))

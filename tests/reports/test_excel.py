@@ -45,8 +45,8 @@ def test_the_summary_and_the_register_come_first(french):
     assert list(french)[:3] == ["Synthèse", "Vérifications", "Alimentation de la ville haute"]
     assert starting(french["Synthèse"], "PROVISOIRE")
     _, _, passed, failed, unknown = french["Vérifications"]
-    assert (passed[2], unknown[2]) == ("Vérifié", "Non évalué")
-    assert failed[1:8] == ["Pression", "Non vérifié", "N4", 12.3, "≥", 20, "m"]
+    assert (passed[2], unknown[2]) == ("Conforme", "Non évalué")
+    assert failed[1:8] == ["Pression", "Non conforme", "N4", 12.3, "≥", 20, "m"]
     assert failed[8].endswith("Augmenter le diamètre.")
 
 

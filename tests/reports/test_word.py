@@ -190,7 +190,7 @@ def test_the_register_gives_every_check_and_the_reason_for_accepting_one(french)
     register = next(
         rows for t in french.tables[:-2] if (rows := rows_of(t))[0][0] == "Vérification"
     )
-    assert [row[2][2:] for row in register[1:]] == ["Vérifié", "Non vérifié", "Non évalué"]
+    assert [row[2][2:] for row in register[1:]] == ["Conforme", "Non conforme", "Non évalué"]
     *_, subject, check, reason = rows_of(opened(report_named("Zone")).tables[-1])
     assert (subject[0], check[2][2:]) == ("Zone", "Failed, accepted")
     assert reason[0] == "Accepted by Z on 1 May: Zone"

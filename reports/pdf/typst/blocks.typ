@@ -40,7 +40,7 @@
   })
 }
 
-#let picture(item) = block(breakable: false, width: 100%, above: 14pt, below: 16pt, {
+#let drawn(item) = block(breakable: false, width: 100%, above: 14pt, below: 16pt, {
   let drawing = image.with(bytes(item.svg), format: "svg", alt: item.title)
   set align(center)
   set par(justify: false)
@@ -60,6 +60,11 @@
   }
   block(above: 7pt, caption(words.figure, item))
 })
+
+// A tall figure floats: what follows it fills the page that it would leave half empty.
+#let picture(item) = if item.floats {
+  place(bottom + center, float: true, clearance: 14pt, drawn(item))
+} else { drawn(item) }
 
 #let photograph(item) = block(breakable: false, width: 100%, above: 14pt, below: 16pt, {
   set align(center)

@@ -16,7 +16,7 @@
   set text(size: size, top-edge: 0.7 * size, bottom-edge: -0.1 * size)
   set par(justify: false, leading: 0.42 * size)
   set table(
-    inset: (x: 0.45em, y: 0.4em),
+    inset: (x, _) => (left: if x in item.indented { 1.45em } else { 0.45em }, right: 0.45em, y: 0.4em),
     align: item.columns.map(column => if column.numeric { right } else { left }),
   )
   body

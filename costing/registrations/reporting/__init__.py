@@ -1,0 +1,1 @@
+"""What a study report says of the works and their cost, beyond the notes."""

@@ -1,0 +1,1 @@
+"""What a study report says of the water supply, beyond the notes."""

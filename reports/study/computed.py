@@ -1,0 +1,112 @@
+"""A sheet that has a result, as the writers of a report read it."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.utils import timezone, translation
+from django.utils.formats import date_format
+
+from calcnote import Label, Note, Quantity
+from calcnote.note import Paragraph
+from projects.models import Run, Sheet
+from projects.study.graph import Entry
+from reports.description import Acceptance, CheckLine, SheetResult
+from reports.models import CheckAcceptance
+from reports.study.acceptances import Judged
+
+_NAMED_AFTER = re.compile(r"\s*:\s")
+
+
+def worded_date(day: datetime.date, language: str) -> str:
+    with translation.override(language):
+        return date_format(day, "j F Y")
+
+
+def structure_of(name: str) -> str:
+    """Sheets named `SP1: pumps` and `SP1: energy` are about one structure, and go together."""
+    return _NAMED_AFTER.split(name, maxsplit=1)[0] or name
+
+
+@dataclass(eq=False)
+class Computed:
+    """A stored note may come from an earlier release: what it lacks reads as `None`."""
+
+    entry: Entry
+    run: Run
+    written: dict[str, CheckAcceptance]
+    language: str
+    links: dict[str, "Computed"] = field(default_factory=dict, repr=False)  # by input
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.entry.sheet
+
+    @property
+    def calculation(self) -> str:
+        return self.sheet.calculation
+
+    @property
+    def stage(self) -> str:
+        return self.sheet.definition.stage
+
+    @property
+    def structure(self) -> str:
+        return structure_of(self.sheet.name)
+
+    @property
+    def note(self) -> Note:
+        return self.run.note
+
+    @property
+    def result(self) -> SheetResult:
+        return SheetResult(self.sheet.name, self.note, self.calculation, self.run.inputs)
+
+    @property
+    def findings(self) -> list[Label]:
+        paragraphs = (block for block in self.note.blocks if isinstance(block, Paragraph))
+        return [block.text for block in paragraphs if block.detail == "finding"]
+
+    def value(self, path: str) -> Any:
+        try:
+            return self.note.result(path)
+        except (KeyError, TypeError):
+            return None
+
+    def input(self, name: str) -> Any:
+        """As the run took it: typed, linked, from a rule or by default."""
+        declared = self.sheet.definition.fields.get(name)
+        return self.run.inputs.get(name, declared and declared.plain(declared.default))
+
+    def given(self, name: str) -> Quantity:
+        """An input, with its unit."""
+        value = self.input(name)
+        if value is None:
+            return Quantity(None)
+        return Quantity.as_typed(float(value), self.sheet.definition.fields[name].spec.unit)
+
+    def choice(self, name: str) -> Label:
+        return (self.sheet.definition.fields[name].spec.choices or {}).get(self.input(name), "")
+
+    def upstream(self, *calculations: str) -> list["Computed"]:
+        """The sheets of these kinds that it follows from, the nearest first."""
+        found = [self]
+        for item in found:
+            found += [x for x in dict.fromkeys(item.links.values()) if x not in found]
+        return [item for item in found[1:] if item.calculation in calculations]
+
+    @cached_property
+    def judged(self) -> list[Judged]:
+        return [Judged(check, self.written.get(check.key)) for check in self.note.checks]
+
+    @cached_property
+    def lines(self) -> list[CheckLine]:
+        return [CheckLine(item.check, self.sheet.name, self._printed(item)) for item in self.judged]
+
+    def _printed(self, item: Judged) -> Acceptance | None:
+        if item.written is None or not item.accepted:
+            return None
+        date = worded_date(timezone.localdate(item.written.at), self.language)
+        return Acceptance(item.written.reason, item.written.author, date)
