@@ -144,18 +144,27 @@ def _named_works(material: Material, stage: str) -> list[str]:
     return named + structures.get("", [])
 
 
+def _points(material: Material, status: str) -> list[str]:
+    """Two calculations that find the same value at the same place make one point."""
+    say, finders, points = material.locale.text, dict[str, str](), []
+    for item in material.computed:
+        for line in (line for line in item.lines if line.status == status):
+            check = line.check
+            sides = say(check.comparison()) if status == "fail" else ""
+            located = check.element and sides
+            if not located or finders.setdefault(sides, item.calculation) == item.calculation:
+                outcome = sides or say(line.outcome).lower()
+                points.append(
+                    _POINT.format(subject=line.subject, label=check.label, outcome=outcome)
+                )
+    return [say(point) for point in points]
+
+
 def _open_points(material: Material) -> list[Content]:
-    lines, say = material.register, material.locale.text
-    content = not_current_warning(material)
+    lines, content = material.register, not_current_warning(material)
     if lines:
         content.append(Paragraph(text=tally(lines, material.locale)))
-    # Two sheets that find the same value at the same place make one point.
-    points: dict[str, str] = {}
-    for line in (x for status in ("fail", "not-evaluated") for x in lines if x.status == status):
-        sides = say(line.check.comparison()) if line.status == "fail" else ""
-        outcome = sides or say(line.outcome).lower()
-        point = say(_POINT.format(subject=line.subject, label=line.check.label, outcome=outcome))
-        points.setdefault(sides if line.check.element and sides else point, point)
-    shown = list(points.values())[: None if len(points) <= _MOST_POINTS + 1 else _MOST_POINTS]
+    points = _points(material, "fail") + _points(material, "not-evaluated")
+    shown = points[: None if len(points) <= _MOST_POINTS + 1 else _MOST_POINTS]
     content += bullets([_fitting([point], _POINT_ROOM)[0] for point in shown])
     return content + [Paragraph(text=_OTHER_POINTS)] * (len(points) > len(shown))

@@ -77,7 +77,7 @@ def report_home(request: UserRequest, project: Project, variant_id: int) -> Http
         formats=FORMATS,
         languages=LANGUAGES,
         builds=builds,
-        tally=tally(material.register, material) if material.register else "",
+        tally=tally(material.register, material.locale) if material.register else "",
         obstacles=obstacles(material),
         letter=next_letter(project),
         revisions=project.revisions.defer("figures").reverse(),

@@ -49,7 +49,7 @@ def report_checks(request: UserRequest, project: Project, variant_id: int) -> Ht
         for judged, line in zip(item.judged, item.lines, strict=True)
         if line.status != "pass"
     ]
-    summary = tally(material.register, material) if material.register else ""
+    summary = tally(material.register, material.locale) if material.register else ""
     context = page_context(
         material, sheets=material.computed, unmet=unmet, tally=summary, problems=problems
     )

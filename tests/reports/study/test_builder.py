@@ -27,8 +27,8 @@ def test_an_empty_variant_has_pages_and_nothing_to_issue(owner_client, api, vari
 
 def test_the_outline_sets_the_chapters_and_the_annexes(town, api):
     assert town.titles() == [
-        *("Summary", "Purpose of the study", "Population and horizons", "Water demand"),
-        *("Design criteria", "The scheme", "Storage", "Checks and open points"),
+        *("Summary", "Purpose of the study", "Design criteria", "Population and horizons"),
+        *("Water demand", "The scheme", "Storage", "Checks and open points"),
         "Conclusion and recommendations",
     ]
     assert len(town.report().annexes) == 4
@@ -63,7 +63,7 @@ def test_leaving_out_a_chapter_or_a_sheet_hides_none_of_its_checks(town, api):
     api.patch(town.api, {"omitted_sheets": [town.storage.pk]})
     assert not {"Water demand", "Storage"} & set(town.titles())
     assert len(town.report().register) == before
-    assert "failed and still open: 1" in town.text()
+    assert "1 remains to be settled" in town.text()
     assert api.patch(f"{town.api}chapters/checks/", {"included": False}).status_code == 400
 
 
@@ -136,8 +136,8 @@ def test_hostile_names_and_pictures_come_out_as_given(town, api, picture):
     town.variant.sheets.filter(pk=town.demand.pk).update(name=HOSTILE)
     on_screen = town.text()
     # Title and office; the chapter in the contents, its title, text and caption; then the sheet
-    # and the reason in its chapter, in the open points and in the register.
-    assert on_screen.count(HOSTILE) == 2 + 4 + 2 * 3
+    # and the reason in its chapter, in the open points and in the register; the diagram.
+    assert on_screen.count(HOSTILE) == 2 + 4 + 2 * 3 + 1
     pages = pdf_pages(render(town.report(), "en"))
     assert squeezed("".join(pages)).count(squeezed(HOSTILE)) >= on_screen.count(HOSTILE)
     assert all("DRAFT" in page for page in pages)
@@ -178,15 +178,20 @@ def test_a_report_takes_as_many_queries_for_many_sheets(town):
 
 
 def test_the_conclusion_claims_no_more_than_the_checks_show(town, api):
-    assert "Some checks are not met" in town.text()
+    def conclusion():
+        return town.text().rpartition("Conclusion and recommendations")[2].partition("Annex A")[0]
+
+    assert "1 remains to be settled" in conclusion()
+    assert "Departures to settle" in conclusion()
     accept(api, town)
-    assert "save those that the chapter on checks lists" in town.text()
+    assert "1 departure is accepted with a reason" in conclusion()
+    assert "Departures to settle" not in conclusion()
     town.set_population(500, compute=False)
     assert "Conclusion and recommendations" not in town.titles()
     town.compute()
-    assert ("meet every check" in town.text()) == all(
-        line.status == "pass" for line in town.report().register
-    )
+    register = town.report().register
+    all_met = f"All {len(register)} checks are met" in conclusion()
+    assert all_met == all(line.status == "pass" for line in register)
 
 
 def test_the_summary_of_a_crowded_study_keeps_to_one_page(town, api):

@@ -118,7 +118,7 @@ def test_the_command_reports_on_an_exported_project_with_nothing_set_up(town, tm
     subprocess.run([*command, "--out", tmp_path / "a.pdf", "--phase", "aps"], cwd=ROOT, check=True)
     pages = pdf_pages((tmp_path / "a.pdf").read_bytes())
     assert "Office of the export" in pages[0]
-    assert "5 944 inh" in pages[2]
+    assert "5 940 people" in pages[2]
     assert "Out of date" not in pages[0]
 
 
