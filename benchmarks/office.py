@@ -6,6 +6,7 @@ without, on SQLite and the file queue.
 
 import argparse
 import json
+import multiprocessing
 import os
 import random
 import signal
@@ -22,6 +23,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measure import print_machine, print_result
+from calcnote.registry import discover, get_calculation
 from config.supervisor import startup
 from tests.servers import FOGGARA, RedisServer, Server, Service, fetch, scratch_database, until
 from tests.support import load_case
@@ -173,12 +175,27 @@ def _batch_seconds(user: Engineer, sheets: list[Any]) -> float:
     return (last - datetime.fromisoformat(started[0]["created_at"])).total_seconds()
 
 
+def _compute_bare(changes: dict[str, float]) -> None:
+    case = load_case("valve-closure")
+    get_calculation(case["calculation"]).run(case["inputs"] | changes)
+
+
+def _bare_seconds(processes: int, batch: list[dict[str, float]]) -> float:
+    """The same work with no server, database or queue: all that this machine's cores can give."""
+    context = multiprocessing.get_context("spawn")
+    with context.Pool(processes, discover, [["hydraulics.calc"]]) as pool:
+        pool.map(_compute_bare, batch[:4], 1)
+        began = time.perf_counter()
+        pool.map(_compute_bare, batch, 1)
+        return time.perf_counter() - began
+
+
 def two_workers(site: Site) -> bool:
     (user,) = site.team("batch", 1)
-    sheets = [
-        user.add_sheet("valve-closure", closure_s=2 + number / 10, duration_s=60)
-        for number in range(BATCH)
-    ]
+    batch = [{"closure_s": 2 + number / 10, "duration_s": 60} for number in range(BATCH)]
+    alone, paired = (_bare_seconds(processes, batch) for processes in (1, 2))
+    print(f"Two bare processes: {paired:.1f} s against {alone:.1f} s, × {alone / paired:.2f}")
+    sheets = [user.add_sheet("valve-closure", **changes) for changes in batch]
     seconds = {}
     for count in (1, 2):
         with site.workers(count):

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import gc
 import http.client
 import signal
 import socket
@@ -67,9 +68,13 @@ def serve_requests(listener: socket.socket) -> None:
     """Answer until Ctrl-C or SIGTERM, then finish the requests in hand."""
     import waitress
     from django.conf import settings
+    from django.urls import get_resolver
 
     from config.wsgi import application
 
+    get_resolver().check()  # loads every view
+    # Or each full collection walks all that is imported, and holds up the requests in hand.
+    gc.freeze()
     proxy: dict[str, Any] = {}
     if settings.FOGGARA_BEHIND_PROXY:
         proxy = {"trusted_proxy": "*", "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
