@@ -110,3 +110,19 @@ def test_a_fault_is_named(table, row, change, cause):
     network[table][row] |= change
     with pytest.raises(InputError, match=cause):
         run("sewer-check", network)
+
+
+@pytest.mark.parametrize(("rain", "warned"), [(147, True), (223, False)])
+def test_a_fixed_intensity_of_too_long_a_rain_is_pointed_out(rain, warned):
+    """Of 30 and 15 minutes, on a network that water crosses in less than either."""
+    network = laid_chain(2, flow=None, area_ha=1, runoff_coefficient=0.5)
+    note = run("sewer-check", network | {"rain_l_s_ha": rain, "montana_a": 6.8, "montana_b": -0.6})
+    assert ("brings 223" in said(note.warnings)) == warned
+
+
+@pytest.mark.parametrize(
+    ("material", "outside"), [("", 1200), ("Béton armé", 1200), ("PVC CR8", 1000)]
+)
+def test_a_concrete_sewer_is_dug_with_its_walls(material, outside):
+    note = run("sewer-check", laid_chain(1, diameter_mm=1000) | {"material": material})
+    assert note.result("works")[0]["outside_mm"] == outside

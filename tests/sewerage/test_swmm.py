@@ -235,6 +235,23 @@ def test_the_storm_peaks_near_the_flow_of_the_hand_method(method):
     )
 
 
+def test_the_margin_that_the_simulation_advises_ends_the_surcharge():
+    network = chain([12, 11.88, 11.76, 11.64, 11.52, 11.4], 60)
+    for pipe in network["pipes"]:
+        pipe |= {"area_ha": 1, "runoff_coefficient": 0.6}
+    network |= {"storm_method": "caquot", "montana_a": 5.9, "montana_b": -0.59}
+
+    def simulated(margin):
+        design = run(
+            "sewer-design", network | {"match_crowns": True, "storm_margin_percent": margin}
+        )
+        return run("sewer-simulation", network | {"design": design.result("network")})
+
+    first = simulated(0)
+    assert "storm-surcharge" in failures(first)
+    assert not failures(simulated(first.result("storm.margin_percent")))
+
+
 def test_a_rain_as_long_as_the_time_of_concentration_brings_nine_tenths_of_the_flow():
     network = laid_chain(1, 0.01, None, 10, diameter_mm=1500, area_ha=6, runoff_coefficient=0.5)
     rain = {"montana_a": 5.9, "montana_b": -0.59, "storm_shape": "block", "storm_duration_min": 20}

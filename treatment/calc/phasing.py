@@ -36,7 +36,8 @@ def write(w: Writer, design: Influent) -> None:
     if not rows:
         return
     rows = [*rows[: -1 : math.ceil(len(rows) / _MOST_ROWS)], rows[-1]]
-    stages = [_at(w, row.population) for row in rows]
+    by_population = {people: _at(w, people) for people in {row.population for row in rows}}
+    stages = [by_population[row.population] for row in rows]
     # The larger of the two shares, since some units follow the flow and others the load.
     shares = [
         max(s.stream.bod / design.stream.bod, float(s.flows.peak / design.flows.peak))

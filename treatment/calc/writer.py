@@ -121,8 +121,10 @@ class Writer:
         result: str = "",
     ) -> Expr:
         if self.note:
-            self.note.step(name, formula, unit, label, decimals, source=source)
-        return self.keep(result, symbol(name, float(formula), unit), label, decimals)
+            value = self.note.step(name, formula, unit, label, decimals, source=source)
+        else:
+            value = symbol(name, float(formula), unit)
+        return self.keep(result, value, label, decimals)
 
     def keep(self, path: str, value: Expr, label: Text, decimals: int | None = None) -> Expr:
         """Store a result. Those at the top level are the ones that other sheets may link to."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ from sewerage.calc.sections import Floats
 from sewerage.calc.swmm import scenarios
 from sewerage.calc.swmm.engine import Simulation, simulate
 from sewerage.calc.swmm.scenarios import SimulationInputs
+from sewerage.calc.tree import Tree
 
 TITLE = Text("Simulation of the sewers (SWMM)", "Simulation des collecteurs (SWMM)")
 _STEADY = Text("Steady design flows", "Débits de calcul permanents")
@@ -38,6 +39,7 @@ class Outcome:
     title: Text
     review: Review
     run: Simulation
+    margin_percent: int = 0  # on the storm flows, that would keep the pipes from surcharging
 
     def _named(self, name: str) -> str:
         return name if self.key == "steady" else f"max_{name}"
@@ -89,15 +91,6 @@ class Outcome:
             return Text("Under the steady design flows", "Sous les débits de calcul permanents")
         return Text("Under the design storm", "Sous la pluie de projet")
 
-    @cached_property
-    def margin_percent(self) -> int:
-        """By how much the storm's peaks pass the storm flows of the design, where that matters."""
-        review = self.review
-        designed = review.storm.flow_l_s
-        overrun = (self.flow > review.full_flow_l_s) & ~review.overloaded & (designed > 0)
-        excess = (self.flow - review.flow_l_s)[overrun] / designed[overrun]
-        return _MARGIN_STEP * math.ceil(100 * excess.max(initial=0) / _MARGIN_STEP)
-
     @property
     def water_line(self) -> WaterLine:
         return self.title, *self.levels
@@ -123,10 +116,12 @@ def sewer_simulation(inputs: SimulationInputs, monitor: Monitor) -> Note:
         ("storm", _STORM, scenarios.storm(inputs, review)),
     ]
     outcomes = [
-        Outcome(key, title, review, simulate(review.tree, scenario, monitor, 0.1 + 0.4 * at))
+        Outcome(key, title, review, simulate(review.tree, scenario, monitor, 0.1 + 0.35 * at))
         for at, (key, title, scenario) in enumerate(loads)
         if scenario
     ]
+    if outcomes[-1].key == "storm":
+        outcomes[-1] = replace(outcomes[-1], margin_percent=_margin(outcomes[-1], monitor))
     note.engine("SWMM", outcomes[0].run.raw["version"])
     _write_method(note, inputs)
     for outcome in outcomes:
@@ -145,6 +140,22 @@ def sewer_simulation(inputs: SimulationInputs, monitor: Monitor) -> Note:
     for outcome in outcomes:
         _write_checks(note, inputs, outcome)
     return note.build()
+
+
+def _margin(storm: Outcome, monitor: Monitor) -> int:
+    """Full pipes hold the peaks back, so these are read from a run in pipes that none can fill."""
+    review, network = storm.review, storm.review.inputs
+    if not storm.surcharged or (storm.flow <= 1.02 * review.flow_l_s).all():
+        return 0
+    pipes = [
+        row.model_copy(update={"diameter_mm": 2 * (row.diameter_mm or 0)}) for row in network.pipes
+    ]
+    tree = Tree(network.model_copy(update={"pipes": pipes}))
+    peaks = simulate(tree, storm.run.model.scenario, monitor, 0.8).links("max_flow")
+    designed = review.storm.flow_l_s
+    overrun = (peaks > review.full_flow_l_s) & ~review.overloaded & (designed > 0)
+    excess = (peaks - review.flow_l_s)[overrun] / designed[overrun]
+    return _MARGIN_STEP * math.ceil(100 * excess.max(initial=0) / _MARGIN_STEP)
 
 
 def _write_method(note: NoteBuilder, inputs: SimulationInputs) -> None:
@@ -186,6 +197,8 @@ def _publish(note: NoteBuilder, outcome: Outcome) -> None:
     )
     note.result(f"{key}.surcharged", outcome.surcharged)
     note.result(f"{key}.flooded", outcome.flooded)
+    if key == "storm":
+        note.result("storm.margin_percent", outcome.margin_percent)
     rows = zip(tree.ids, outcome.flow, outcome.depth, outcome.surcharge, strict=True)
     note.result(
         f"{key}.pipes",
@@ -213,14 +226,14 @@ def _verdict(outcome: Outcome) -> Iterator[Text]:
         )
     if lost := sum(flooded.values()):
         yield Text(
-            "{under}, {volume} flood from {count|manhole|manholes} {names}.",
-            "{under}, il déborde {volume} {count|au regard|aux regards} {names}.",
+            "In all, {volume} flood from {count|manhole|manholes} {names}.",
+            "Il déborde en tout {volume} {count|au regard|aux regards} {names}.",
         ).format(
             volume=Quantity(lost, "m³", 0 if lost >= 10 else 1),
             count=len(flooded),
             names=listing(flooded, 8),
         )
-    if outcome.key == "storm" and surcharged and outcome.margin_percent:
+    if outcome.margin_percent:
         yield Text(
             "Pipes that carry their design flow fall short here because the simulated storm peaks higher than the hand method, by up to about {margin}.",
             "Des tronçons qui écoulent leur débit de calcul sont ici insuffisants, car la pointe de la pluie simulée dépasse celle de la méthode de calcul, jusqu'à {margin} environ.",
@@ -343,10 +356,10 @@ def _write_checks(note: NoteBuilder, inputs: SimulationInputs, outcome: Outcome)
         "Enlarge or lower the pipes downstream, or join them by their crowns.",
         "Agrandir ou abaisser les tronçons aval, ou les raccorder par la génératrice supérieure.",
     )
-    if outcome.key == "storm" and outcome.margin_percent:
+    if outcome.margin_percent:
         enlarge = Text(
-            "Design again with a margin of {margin} or more on the storm flows, or hold the storm back upstream. A short surcharge that stays well below the ground and the cellars may be accepted.",
-            "Redimensionner avec une marge d'au moins {margin} sur les débits pluviaux, ou écrêter en amont. Une mise en charge brève, qui reste bien sous le terrain et les caves, peut être admise.",
+            "Design again with {margin} as the “Margin on the storm flows”, or hold the storm back upstream. A short surcharge that stays well below the ground and the cellars may be accepted.",
+            "Redimensionner avec une « Marge sur les débits pluviaux » de {margin}, ou écrêter en amont. Une mise en charge brève, qui reste bien sous le terrain et les caves, peut être admise.",
         ).format(margin=Quantity(outcome.margin_percent, "%", 0))
     for key, label, found in (
         ("surcharge", Text("No surcharge", "Aucune mise en charge"), outcome.surcharged),
