@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from calcnote.figures import Dash, Tone
+from calcnote.figures import Dash, Series, Tone
 from calcnote.text import Text
 from reports.palette import INK, MUTED, RULE, TONES
 
@@ -47,11 +47,17 @@ NODE_LABELS = Layer(Text("NODE-LABELS", "NOEUDS-TEXTES"))
 PIPE_LABELS = Layer(Text("PIPE-LABELS", "CONDUITES-TEXTES"))
 DIMENSIONS = Layer(Text("DIMENSIONS", "COTATION"))
 
-OF_TONE: dict[Tone, Layer] = {
+_OF_TONE: dict[Tone, Layer] = {
     "ground": GROUND,
     "pipe": PROJECT,
     "water": WATER,
     "muted": STATIC,
     "limit": LIMITS,
-    "sludge": SURGE,
 }
+
+
+def of_line(series: Series) -> Layer:
+    """Red lines are limits when broken, such as a pressure class, and else the highest heads."""
+    if series.tone == "limit" and series.dash == "solid":
+        return SURGE
+    return _OF_TONE.get(series.tone, ENVELOPES)

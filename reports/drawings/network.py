@@ -1,6 +1,7 @@
 """The pipes and nodes of a plan, and their labels."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -119,18 +120,26 @@ def label_network(
         for index, path in shown.links
         if detailed and plan.link_kinds[index] not in OF_KIND and plan.link_ids[index]
     ]
-    placed = sum(
-        _label_node(labeller, plan, i, shown.nodes[i], 3, locale) for i in majors[:_MOST_STRUCTURES]
-    )
+    themes = node_figures(plan) if detailed else []
+
+    def label_node(index: int, gap: float) -> bool:
+        """With as many of its figures as find room."""
+        figures = (" ".join(figure).strip() for figure in _figures(themes, index, locale))
+        lines = [plan.node_ids[index], *figures]
+        return any(
+            labeller.beside(layers.NODE_LABELS, lines[:count], shown.nodes[index], gap)
+            for count in range(len(lines), 0, -1)
+        )
+
+    placed = sum(label_node(index, 3) for index in majors[:_MOST_STRUCTURES])
     placed += sum(
         labeller.beside(layers.NODE_LABELS, [plan.link_ids[index]], at, 3)
         for index, at in machines[:_MOST_STRUCTURES]
     )
-    placed += sum(_label_node(labeller, plan, i, shown.nodes[i], 2, locale) for i in minors)
+    placed += sum(label_node(index, 2) for index in minors)
     labelled = [pipe for pipe in pipes if _label_pipe(labeller, plan, *pipe)]
     for index, path in labelled:
-        figures = _figures([theme for theme in plan.link_themes if theme.symbol], index, locale)
-        _along(labeller, path, [(" · ".join(figures[:n]), 4) for n in range(len(figures), 0, -1)])
+        _along(labeller, path, [(text, 4) for text in _pipe_figures(plan, index, locale)])
     return len(structures) + len(minors) + len(pipes) - placed - len(labelled)
 
 
@@ -139,23 +148,20 @@ def node_figures(plan: Plan) -> list[Theme]:
     return [theme for theme in plan.node_themes if theme.symbol] or plan.node_themes[:1]
 
 
-def _figures(themes: list[Theme], index: int, locale: Locale) -> list[str]:
+def _figures(themes: list[Theme], index: int, locale: Locale) -> list[tuple[str, str]]:
     return [
-        f"{locale.text(theme.symbol)} {locale.quantity(value, theme.unit, theme.decimals)}".strip()
+        (locale.text(theme.symbol), locale.quantity(value, theme.unit, theme.decimals))
         for theme in themes
         if (value := theme.values[index]) is not None
     ]
 
 
-def _label_node(
-    labeller: Labeller, plan: Plan, index: int, at: Point, gap: float, locale: Locale
-) -> bool:
-    """With as many of its figures as find room."""
-    lines = [plan.node_ids[index], *_figures(node_figures(plan), index, locale)]
-    return any(
-        labeller.beside(layers.NODE_LABELS, lines[:count], at, gap)
-        for count in range(len(lines), 0, -1)
-    )
+def _pipe_figures(plan: Plan, index: int, locale: Locale) -> Iterator[str]:
+    """From the fullest to the shortest. Symbols go before any figure does: units tell them apart."""
+    figures = _figures([theme for theme in plan.link_themes if theme.symbol], index, locale)
+    for count in range(len(figures), 0, -1):
+        yield " · ".join(map(" ".join, figures[:count]))
+        yield " · ".join(value for _, value in figures[:count])
 
 
 def _label_pipe(labeller: Labeller, plan: Plan, index: int, path: NDArray) -> bool:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from calcnote.errors import InputError
 from calcnote.figures import Profile, Series
-from reports.drawings import words
+from reports.drawings import layers, words
 from reports.drawings.scales import PLAIN, STANDARD, scale_label, scale_to_fit
 from reports.drawings.sheet import LOW_STRIPS, TALL_STRIPS, Paper
 from reports.sketch import round_length
@@ -138,7 +138,8 @@ def _extremes(profile: Profile, places: NDArray, works_only: bool) -> tuple[NDAr
 
     A limit, such as the pressure class, may lie far above the works: it does not flatten them.
     """
-    lines = [s for s in profile.series if s.tone != "limit" and any(y is not None for y in s.y)]
+    lines = [s for s in profile.series if any(y is not None for y in s.y)]
+    lines = [s for s in lines if layers.of_line(s) is not layers.LIMITS]
     markers = [(marker.x, marker.y) for marker in profile.markers]
     if works_only and (works := [s for s in lines if s.tone in ("ground", "pipe")]):
         lines, markers = works, []

@@ -15,7 +15,7 @@ from reports.palette import series_colours
 
 HEADING = 14  # the height kept for it, at the top of the sheet
 # A surge envelope often lies on the piezometric line, which must show between its dashes.
-_ENVELOPE_DASHES: dict[str, Dash] = {"sludge": "dashed", "green": "dotted"}
+_ENVELOPE_DASHES: dict[str, Dash] = {"limit": "dashed", "green": "dotted"}
 
 
 class Pen(NamedTuple):
@@ -56,7 +56,7 @@ def draw_lines(
 def _pens(profile: Profile) -> list[Pen]:
     pens = []
     for series, automatic in zip(profile.series, series_colours(profile.series), strict=True):
-        layer = layers.OF_TONE.get(series.tone, layers.ENVELOPES)
+        layer = layers.of_line(series)
         colour = automatic if layer is layers.ENVELOPES else layer.colour
         if series.dash != "solid":
             pens.append(Pen(series, layer, colour, 0.25, series.dash))

@@ -98,7 +98,7 @@ def _bands(profile: Profile, locale: Locale) -> tuple[list[BandRow], list[str]]:
         # The invert that leaves the last manhole belongs to the next collector.
         least = max(len(points) - 1, 2)
         same = (s for s in lines if len(points & {*zip(s.x, s.y, strict=False)}) >= least)
-        colours.append(next((layers.OF_TONE[series.tone].colour for series in same), ""))
+        colours.append(next((layers.of_line(series).colour for series in same), ""))
     bands = [replace(names, title=locale.text(title)), *bands, *_distances(profile, locale)]
     return bands, colours + [""] * (len(bands) - len(colours))
 

@@ -8,6 +8,7 @@ from costing.calc.quantities.inputs import QuantitiesInputs
 from costing.calc.quantities.trench import Stretch, Trench
 
 _MOST_DRAWN_PIPES = 6
+_SHORING = Text("Shoring", "Blindage")
 
 
 def section(title: Label, trench: Trench, stretch: Stretch, inputs: QuantitiesInputs) -> Sketch:
@@ -44,7 +45,8 @@ def section(title: Label, trench: Trench, stretch: Stretch, inputs: QuantitiesIn
         shapes.append(Shape(form="line", points=ground, tone="ground"))
         if stretch.shoring:
             wall = [(sign * edge, 0), (sign * edge, depth + gap / 2)]
-            shapes.append(Shape(form="line", points=wall, tone="limit", dash="dashed"))
+            named = _SHORING if sign < 0 else ""
+            shapes.append(Shape(form="line", points=wall, tone="limit", dash="dashed", label=named))
     shapes += [
         _dimension("B", stretch.width, [(-side(0), -gap), (side(0), -gap)]),
         _dimension("h", depth, [(-edge - gap, 0), (-edge - gap, depth)]),
@@ -58,16 +60,20 @@ def _pipes(trench: Trench, stretch: Stretch, bed: float) -> list[Shape]:
     space = (stretch.width - count * trench.outside_m) / (count + 1)
     centres = (space + across + rank * (space + 2 * across) for rank in range(count))
     turns = [step * math.tau / 36 for step in range(36)]
+    outside = Text("{size} outside", "{size} ext.").format(
+        size=Quantity(1000 * trench.outside_m, "mm", 0)
+    )
     return [
         Shape(
             form="polygon",
             tone="pipe",
+            label="" if rank else outside,
             points=[
                 (centre - stretch.width / 2 + across * math.cos(a), bed + up + up * math.sin(a))
                 for a in turns
             ],
         )
-        for centre in centres
+        for rank, centre in enumerate(centres)
     ]
 
 

@@ -51,7 +51,7 @@ def write_cells(note: NoteBuilder, inputs: StorageInputs, tank: Expr, stored_m3:
             "V_tot", stored_m3, "m³"
         )
         note.step(symbols.FIRE_DEPTH, depth * share, "m", label, 2, result="fire_depth_m")
-    note.add(_section(width, float(depth), fire_depth))
+    note.add(_section(float(volume), width, float(depth), fire_depth))
     sentence = Text(
         "{tanks|It|Each} has {count} cells of {volume}, {plan}, with {depth} of water.",
         "{tanks|Il|Chacun} compte {count} cuves de {volume}, {plan}, pour {depth} de hauteur d'eau.",
@@ -86,16 +86,20 @@ def _write_plan(note: NoteBuilder, inputs: StorageInputs, area: Expr) -> tuple[f
     )
 
 
-def _section(width: float, depth: float, fire_depth: float) -> Sketch:
+def _section(volume_m3: float, width: float, depth: float, fire_depth: float) -> Sketch:
     top, gap = depth * (1 + _FREEBOARD_DRAWN), 0.08 * max(width, depth)
 
     def metres(value: float) -> Text:
         return Text("{size}", "{size}").format(size=Quantity(value, "m", 2))
 
+    full = Text("Overflow level", "Niveau du trop-plein")
+    inside = Text("{size} inside", "{size} intérieur").format(size=metres(width))
+    held = Text("{size}", "{size}").format(size=Quantity.as_typed(round(volume_m3, 1), "m³"))
     shapes = [
-        Shape(form="rectangle", points=[(0, 0), (width, depth)], tone="water"),
+        Shape(form="rectangle", points=[(0, 0), (width, depth)], tone="water", label=held),
+        Shape(form="line", points=[(0, depth), (width, depth)], tone="water", label=full),
         Shape(form="line", points=[(0, top), (0, 0), (width, 0), (width, top)], tone="pipe"),
-        Shape(form="dimension", points=[(0, -gap), (width, -gap)], label=metres(width)),
+        Shape(form="dimension", points=[(0, -gap), (width, -gap)], label=inside),
         Shape(
             form="dimension", points=[(width + gap, 0), (width + gap, depth)], label=metres(depth)
         ),

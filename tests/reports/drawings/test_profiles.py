@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from calcnote.figures import Series
 from calcnote.tables import Table, text_column
 from calcnote.text import Text
+from hydraulics.calc.mains.drawing import envelope_lines
+from hydraulics.calc.mains.rows import EnvelopePoint
 from reports.drawings import layers
 from reports.drawings.drawing_set import lay_out
 from reports.drawings.profile_cuts import MOST_SHEETS
@@ -99,10 +101,24 @@ def test_a_dense_survey_is_thinned_on_a_bounded_number_of_sheets_and_says_so():
 
 def test_a_far_limit_does_not_flatten_the_profile():
     profile = main([0, 300], [100, 101])
-    profile.series.append(Series(label="Class", x=[0, 300], y=[105, 400], tone="limit"))
+    limit = Series(label="Class", x=[0, 300], y=[105, 400], tone="limit", dash="dashed")
+    profile.series.append(limit)
     (sheet,) = sheets_of(profile)
     assert sheet.scale.endswith("V 1:100")
     assert strokes(sheet, layers.LIMITS)
+    assert_legible(sheet)
+
+
+def test_the_surge_envelopes_of_a_main_are_drawn_whole():
+    profile = main([0, 300], [100, 101], head=110)
+    heads = [(0, 190, 102), (300, 110, 110)]
+    profile.series += envelope_lines(
+        [EnvelopePoint(chainage_m=x, max_head_m=high, min_head_m=low) for x, high, low in heads]
+    )
+    (sheet,) = sheets_of(profile)
+    (line,), vertical = strokes(sheet, layers.SURGE), int(sheet.scale.rpartition(":")[2])
+    assert (line.points[0][1] - line.points[-1][1]) * vertical / 1000 == pytest.approx(80)
+    assert line.dash == "dashed"
     assert_legible(sheet)
 
 

@@ -62,10 +62,13 @@ def _is_in_metres(state: State, points: Floats) -> bool:
     return len(drawn) > 0 and bool(0.9 < np.median(drawn / state.lengths[state.pipes]) < 1.1)
 
 
-def theme(label: Label, unit: str, values: Floats, breaks: list[float], decimals: int) -> Theme:
+def theme(
+    label: Label, unit: str, values: Floats, breaks: list[float], decimals: int, symbol: Label = ""
+) -> Theme:
     cells = [finite(value) for value in np.round(values, 4).tolist()]
+    cuts = sorted(set(breaks))
     return Theme(
-        label=label, unit=unit, values=cells, breaks=sorted(set(breaks)), decimals=decimals
+        label=label, unit=unit, values=cells, breaks=cuts, decimals=decimals, symbol=symbol
     )
 
 
@@ -98,16 +101,17 @@ def _node_themes(review: Review) -> list[Theme]:
     limits = _between(inputs.min_pressure_m, inputs.max_pressure_m)
     at_junctions = np.where(review.junctions, 0.0, np.nan)
     return [
-        theme(words.PRESSURE, "m", review.pressure + at_junctions, limits, 1),
+        theme(words.PRESSURE, "m", review.pressure + at_junctions, limits, 1, "P"),
         theme(words.STATIC_PRESSURE, "m", review.static_pressure + at_junctions, limits, 1),
         theme(words.HEAD, "m", head, _spread(head), 2),
-        theme(words.GROUND, "m", ground, _spread(ground), 2),
+        theme(words.GROUND, "m", ground, _spread(ground), 2, Text("GL", "TN")),
     ]
 
 
 def _link_themes(review: Review) -> list[Theme]:
     inputs, solution = review.inputs, review.solution
-    velocity, gradient = np.full((2, len(solution.flow)), np.nan)
+    velocity, gradient, lengths = np.full((3, len(solution.flow)), np.nan)
+    lengths[review.state.pipes] = review.state.lengths[review.state.pipes]
     running = np.flatnonzero(review.running)
     velocity[running], gradient[running] = review.velocity[running], solution.gradient[running]
     flow = np.where(solution.in_service, 1000 * np.abs(solution.flow), np.nan)
@@ -117,4 +121,5 @@ def _link_themes(review: Review) -> list[Theme]:
         theme(words.VELOCITY, "m/s", velocity, limits, 2),
         theme(words.FLOW, "l/s", flow, _spread(flow), 2),
         theme(words.GRADIENT, "m/km", gradient, steps, 2),
+        theme(words.LENGTH, "m", lengths, _spread(lengths), 0, "L"),
     ]
