@@ -5,13 +5,12 @@ from projects.study.blueprints import Layout, part_of
 from reports.study.contributions import Presentation, present
 
 _LAID, _SUMMED_UP = ("main-profile",), ("main-summary",)
-_SURGE = Presentation(
-    ("envelopes",), superseded={"envelopes": _SUMMED_UP}, once=("characteristics",)
-)
+_SURGE_METHOD = ("characteristics", "trip-model", "vessel-laws", "atmosphere")
+_SURGE = Presentation(("envelopes",), superseded={"envelopes": _SUMMED_UP}, once=_SURGE_METHOD)
 _SIZED = ("economic-diameter", "gravity-main")
 for _calculation, _presentation in {
-    "main-route": Presentation((), superseded={"ground-profile": _LAID}),
-    "economic-diameter": Presentation(("cost-curve",)),
+    "main-route": Presentation((), superseded={"ground-profile": _LAID, "levels": _LAID}),
+    "economic-diameter": Presentation(("cost-curve",), once=("first-guesses",)),
     "gravity-main": Presentation(
         (), restated_by="main-profile", superseded={"piezometric-line": _LAID}
     ),
@@ -21,8 +20,8 @@ for _calculation, _presentation in {
     "main-chain": Presentation(("chain-profile",)),
     "pump-trip": _SURGE,
     "valve-closure": _SURGE,
-    "pressure-test": Presentation(()),
-    "thrust-blocks": Presentation(()),
+    "pressure-test": Presentation((), once=("worked-section",)),
+    "thrust-blocks": Presentation((), once=("worked-block",)),
     "main-summary": Presentation(("works-adopted",)),
 }.items():
     present(_calculation, _presentation)

@@ -10,6 +10,7 @@ from reports.study.contributions import Presentation, present
 
 present("pump-selection", Presentation((), superseded={"station-curves": ("duty-point",)}))
 present("duty-point", Presentation(("station-curves", "running-conditions")))
+present("pump-suction", Presentation(once=("atmosphere",)))
 present("pump-schedule", Presentation(("running-times", "pumping-and-tariff")))
 
 Typed = Mapping[str, Any] | None

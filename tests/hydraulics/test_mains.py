@@ -226,6 +226,23 @@ def test_a_gravity_main_clears_a_high_point_or_flags_it():
     _, sized, laid = by_gravity([(0, 159), (500, 130), (1500, 165), (3000, 120)], 160, 125)
     assert sized.results["free_surface"] == ["1+500"]
     assert {"free-surface", "summit-pressure"} <= failed(laid).keys()
+    assert "no diameter will carry the flow" in Locale().text(sized.warnings[0])
+
+
+def test_a_summit_too_high_for_its_pressure_is_still_kept_full():
+    _, sized, laid = by_gravity([(0, 159), (500, 130), (1500, 159.3), (3000, 120)], 160, 125)
+    assert sized.results["free_surface"] == []
+    assert "free-surface" not in failed(laid)
+    assert "summit-pressure" in failed(laid)
+
+
+def test_past_a_summit_the_pipe_is_as_small_as_the_fall_allows():
+    points = [(0, 500), (600, 470), (1500, 492), (2200, 440), (4000, 400)]
+    _, sized, laid = by_gravity(points, 500, 404, flow=12, material="pe100")
+    assert [size["nominal_mm"] for size in sized.results["sizes"]] == [180, 125]
+    assert failed(laid) == {}
+    assert "would cavitate" in Locale().text(laid.warnings[0])
+    assert by_gravity([(0, 159), (3000, 120)], 160, 125)[2].warnings == []
 
 
 def test_a_gravity_main_without_head_says_so():

@@ -19,6 +19,10 @@ STATION = {"flow_l_s": 30, "suction_level_m": 100, "static_head_m": 60}
 VALVE = load_case("valve-closure")["inputs"]
 
 
+def findings(note):
+    return " ".join(Locale().text(b.text) for b in note.blocks if b.detail == "finding")
+
+
 def line_of(*columns):
     return Pipeline(*(np.array(values, dtype=float) for values in columns))
 
@@ -129,6 +133,19 @@ def test_an_unprotected_trip_is_flagged_below_the_vapour_pressure(main):
     assert note.results["below_vapour_pressure"]
     assert {"vapour", "least-pressure"} == failed(note).keys()
     assert [c.status for c in note.checks if c.key == "pressure-class"] == ["not-evaluated"]
+    assert "the highest pressure is not known" in findings(note)
+    for sheet in ("pressure-test", "main-summary"):
+        built_on = run(sheet, profile=main["profile"], envelope=note.results["envelope"])
+        assert "falls to the vapour pressure" in Locale().text(built_on.warnings[0])
+
+
+def test_a_very_short_main_asks_for_the_inertia_that_spares_its_vessel():
+    levels = {"suction_level_m": 98, "static_head_m": 20, "flow_l_s": 15, "reaches": 8}
+    pipe = {"length_m": 25, "diameter_mm": 130, "celerity_m_s": 1250, "headloss_m": 0.3}
+    sudden = run("pump-trip", **levels, **pipe)
+    assert "give their inertia" in Locale().text(sudden.warnings[0])
+    slowing = run("pump-trip", inertia_kg_m2=0.02, speed_rpm=2900, **levels, **pipe)
+    assert (slowing.results["vessel_m3"], slowing.warnings) == (0, [])
 
 
 def test_the_vessel_found_holds_on_a_finer_grid_and_a_smaller_one_fails(main):
@@ -200,6 +217,7 @@ def test_too_fast_a_closure_is_given_a_time_that_holds():
     inputs = VALVE | {"profile": profile, "pressure_class_bar": 20, "duration_s": None}
     note = run("valve-closure", **inputs)
     assert "pressure-class" in failed(note)
+    assert "the pressures leave their limits" in findings(note)
     assert (
         failed(run("valve-closure", **inputs | {"closure_s": note.results["safe_closure_s"]})) == {}
     )

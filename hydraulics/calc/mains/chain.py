@@ -11,6 +11,7 @@ from calcnote.tables import number_column, text_column
 from hydraulics.calc.counting import counted
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.rows import chainage_field, column, level_field, size_field
+from hydraulics.calc.pumps.motors import power_kw
 
 TITLE = Text("Chain of stations and tanks", "Chaîne de stations et de réservoirs")
 _LEG = Text("Main", "Tronçon")
@@ -131,7 +132,7 @@ def main_chain(inputs: ChainInputs) -> Note:
             pumped=counted(len(stations), "pumping station{s}", "station{s} de pompage"),
         )
     )
-    note.heading(TITLE)
+    note.heading(Text("Levels and flows", "Cotes et débits"))
     note.add(_chart(legs))
     _write_table(note, legs)
     if len(legs) > 1:
@@ -140,7 +141,7 @@ def main_chain(inputs: ChainInputs) -> Note:
 
 
 def _power_kw(leg: Leg) -> float:
-    return 9.81 * leg.first.flow_l_s / 1000 * leg.lift_m
+    return power_kw(leg.first.flow_l_s, leg.lift_m, 1)
 
 
 def _write_table(note: NoteBuilder, legs: list[Leg]) -> None:

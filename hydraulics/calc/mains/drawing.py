@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from calcnote import InputError, Text
+from calcnote import InputError, NoteBuilder, Text
 from calcnote.expression import finite
 from calcnote.figures import Band, Marker, Point, Profile, Series
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.atmosphere import vapour_pressure_m
 from hydraulics.calc.mains.rows import (
     METRES_PER_BAR,
     EnvelopePoint,
@@ -48,7 +49,13 @@ def envelope_lines(envelope: Sequence[EnvelopePoint]) -> list[Series]:
     x = [point.chainage_m for point in envelope]
     return [
         Series(label=HIGHEST, x=x, y=[point.max_head_m for point in envelope], tone="limit"),
-        Series(label=LOWEST, x=x, y=[point.min_head_m for point in envelope], tone="green"),
+        Series(
+            label=LOWEST,
+            x=x,
+            y=[point.min_head_m for point in envelope],
+            tone="green",
+            dash="dashed",
+        ),
     ]
 
 
@@ -66,6 +73,21 @@ def check_extent(points: Sequence[ProfilePoint], envelope: Sequence[EnvelopePoin
             "L'enveloppe du coup de bélier ne couvre pas ce profil. Lier la fiche de la même conduite.",
         )
         raise InputError(message, field="envelope")
+
+
+def warn_if_parted(
+    note: NoteBuilder, points: Sequence[ProfilePoint], envelope: Sequence[EnvelopePoint]
+) -> None:
+    """For the sheets that build on an envelope's peaks."""
+    axis = column(points, "pipe_m")
+    levels = np.interp(column(envelope, "chainage_m"), column(points, "chainage_m"), axis)
+    if (column(envelope, "min_head_m") - levels < vapour_pressure_m(axis.max(), 20)).any():
+        note.warning(
+            Text(
+                "The surge falls to the vapour pressure, so its peaks may be higher than those taken here. Protect the main before relying on these pressures.",
+                "Le coup de bélier atteint la pression de vapeur : ses pointes peuvent dépasser celles retenues ici. Protéger la conduite avant de se fier à ces pressions.",
+            )
+        )
 
 
 def _with_fittings(points: Sequence[LaidPoint], fittings: Sequence[Fitting]) -> list[LaidPoint]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from calcnote import InputError, Label, Note, NoteBuilder, Quantity, Text, calculation
-from calcnote.expression import GRAVITY, PI, Expr, maximum, ratio, sqrt, symbol
+from calcnote.expression import PI, Expr, maximum, ratio, sqrt, symbol
 from calcnote.figures import Axis, Chart, Marker, Series
 from calcnote.tables import number_column, status_column, text_column
 from hydraulics.calc.catalogue import MATERIAL_NAMES, nearest, series
@@ -22,8 +22,9 @@ from hydraulics.calc.mains.economic_options import (
     yearly_costs,
 )
 from hydraulics.calc.mains.fields import check_velocities, check_velocity_limits, hand_on
-from hydraulics.calc.mains.printing import about, friction_over
+from hydraulics.calc.mains.printing import about, friction_over, keyed
 from hydraulics.calc.mains.rows import Size, stretch
+from hydraulics.calc.pumps.motors import power_formula
 
 TITLE = Text("Economic diameter of a pumped main", "Diamètre économique de refoulement")
 _POWER = Text("Power drawn", "Puissance absorbée")
@@ -61,7 +62,8 @@ def economic_diameter(inputs: EconomicInputs) -> Note:
     if best.pipe:
         note.input(inputs, "material")
     friction = write_friction(note, inputs)
-    _write_guesses(note, inputs, given, best)
+    with keyed(note, "first-guesses"):
+        _write_guesses(note, inputs, given, best)
     cost = _write_adopted(note, inputs, given, friction, best)
     _write_comparison(note, inputs, options, admitted, best)
     _write_sensitivity(note, inputs, admitted, best)
@@ -144,10 +146,11 @@ def _write_guesses(
     for key, author, formula in formulas:
         note.result(f"guesses_mm.{key}", note.step("D", formula, "m", author, 0, to="mm"))
     roots = np.roots([1, 0.6, 0, -4 * float(flow) / np.pi])
-    root = symbol("D", roots.real.max(), "m")
+    root = symbol("D", 1000 * roots.real.max(), "mm")
     cubic = Text("root of the cubic", "racine de la cubique")
-    note.solved(root, 4 * flow / (PI * root**2), 0.6 + root, "Flamant", 3, method=cubic)
-    note.result("guesses_mm.flamant", root.to("mm"))
+    bore = root.to("m")
+    note.solved(root, 4 * flow / (PI * bore**2), 0.6 + bore, "Flamant", 0, method=cubic)
+    note.result("guesses_mm.flamant", root)
 
 
 def _write_adopted(
@@ -165,12 +168,16 @@ def _write_adopted(
     note.result("velocity_m_s", best.velocity, words.VELOCITY, "m/s", 2)
     if best.summit:
         label = Text("Height of the summit that sets the head", "Hauteur du point haut déterminant")
-        height = note.given("H_s", best.summit.height_m, "m", label, 2)
+        ground = Text(
+            "At ground level; the long profile refines it",
+            "Au terrain ; le profil en long l'affine",
+        )
+        height = note.given("H_s", best.summit.height_m, "m", label, 2, source=ground)
         label = Text("Its distance from the station", "Sa distance à la station")
         note.given("L_s", best.summit.distance_m, "m", label, 0)
         label = Text("Head loss up to it", "Perte de charge jusqu'à ce point")
         lift = height + note.given("ΔH_L", best.head_m - best.summit.height_m, "m", label, 2)
-    head = note.step(Text("H", "HMT"), lift, "m", words.TOTAL_HEAD, 2, result="total_head_m")
+    head = note.step(Text("H", "HMT"), lift, "m", words.PUMPING_HEAD, 2, result="total_head_m")
     if float(head) < 0:
         head = maximum(head, 0)
         note.warning(
@@ -180,7 +187,7 @@ def _write_adopted(
             )
         )
     power = note.step(
-        "P", GRAVITY * flow * head / given["efficiency"], "kW", _POWER, 2, result="power_kw"
+        "P", power_formula(flow, head, given["efficiency"]), "kW", _POWER, 2, result="power_kw"
     )
     yearly = Text("Yearly energy", "Énergie annuelle")
     energy = note.step("E", 365 * given["hours_per_day"] * power, "kWh/yr", yearly, 0)

@@ -38,6 +38,7 @@ from hydraulics.calc.mains.rows import (
     column,
     size_field,
 )
+from hydraulics.calc.pumps.motors import power_kw
 
 PRICE = Text("Price, supplied and laid", "Prix fourni et posé")
 _COSTS = Text("Costs", "Coûts")
@@ -230,14 +231,13 @@ def _option(
     inputs: EconomicInputs, bore_mm: float, price: Decimal, pipe: CataloguePipe | None
 ) -> Option:
     inputs.check_roughness(bore_mm)
-    flow = inputs.flow_l_s / 1000
     lost = np.append(0, np.cumsum(inputs.span_losses(bore_mm)))
     loss = float(lost[-1])
     to_summits = np.interp(column(inputs.summits, "distance_m"), inputs.spans[0], lost).tolist()
     needs: list[tuple[float, Summit | None]] = [(inputs.static_head_m + loss, None)]
     needs += [(top.height_m + to, top) for top, to in zip(inputs.summits, to_summits, strict=True)]
     head, summit = max(needs, key=lambda need: need[0])
-    power = 9.81 * flow * max(head, 0) / inputs.efficiency
+    power = power_kw(inputs.flow_l_s, max(head, 0), inputs.efficiency)
     key = f"{pipe.nominal_diameter_mm if pipe else bore_mm:g}"
     return Option(
         key=key,

@@ -86,11 +86,14 @@ def main_flow(inputs: FlowInputs) -> Note:
         share = note.input(inputs, "share_percent")
         peak, mean = share / 100 * peak, share / 100 * mean
     if inputs.other_supply_l_s:
-        other = note.input(inputs, "other_supply_l_s").to("m³/d")
-        peak, mean = peak - other, maximum(mean - other, 0)
+        other = note.input(inputs, "other_supply_l_s")
     hours = note.input(inputs, "hours")
     least = note.input(inputs, "least_flow_l_s") if inputs.least_flow_l_s else None
     note.heading(words.FLOW)
+    if inputs.other_supply_l_s:
+        label = Text("Volume of the other resources", "Volume des autres ressources")
+        other = note.step("V_r", 86.4 * other, "m³/d", label)
+        peak, mean = peak - other, maximum(mean - other, 0)
     label = Text("Volume carried on the peak day", "Volume transité le jour de pointe")
     most = note.step("V_1", peak, "m³/d", label, result="max_day_m3")
     if float(most) <= 0:

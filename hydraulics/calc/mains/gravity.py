@@ -12,7 +12,7 @@ from hydraulics.calc.mains.fields import check_velocities, check_velocity_limits
 from hydraulics.calc.mains.gravity_sizing import GravityInputs, Leg, Sizing, legs_of, size_leg
 from hydraulics.calc.mains.printing import friction_over
 from hydraulics.calc.mains.profile_checks import CLEAR_THE_SUMMIT, FULL_BORE
-from hydraulics.calc.mains.rows import Size, column, stretch, stretches
+from hydraulics.calc.mains.rows import Size, column, station, stretch, stretches
 
 TITLE = Text("Diameter of a gravity main", "Diamètre d'une adduction gravitaire")
 _EXACT = Text("Bore that would use all of the head", "Diamètre théorique consommant la charge")
@@ -119,7 +119,7 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
         )
         note.equation(symbol("L_1"), (small * symbol("L") - symbol("H_d")) / (small - large), label)
     note.table(
-        Text("Diameters adopted", "Diamètres retenus"),
+        Text("Pipes and heads, from upstream", "Tuyaux et charges, depuis l'amont"),
         text_column(words.CHAINAGES, (stretch(start, end) for _, start, end, _ in pieces)),
         text_column(words.PIPE, (pipe.name for *_, pipe in pieces)),
         number_column(words.LENGTH, (end - start for _, start, end, _ in pieces), "m", 0),
@@ -131,6 +131,10 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
             Text("Head at the end", "Cote piézométrique aval"), (head[1] for head in heads), "m"
         ),
         text_column(Text("Set by", "Critère"), (sizing.reason for sizing, *_ in pieces)),
+        remark=Text(
+            "Each pipe is taken in the class that the lowest point needs. Where the long profile lightens a class and so widens the bore, more head is left.",
+            "Chaque tuyau est pris dans la PN qu'exige le point le plus bas. Là où le profil en long allège la PN et élargit ainsi la section, il reste davantage de charge.",
+        ),
     )
     for _, start, end, pipe in pieces:
         laid = Text("{pipe} over {length} ({place}).", "{pipe} sur {length} ({place}).")
@@ -180,6 +184,17 @@ def _check(note: NoteBuilder, inputs: GravityInputs, sizings: list[Sizing]) -> N
         )
     ]
     note.result("free_surface", part_full)
+    for leg in (sizing.leg for sizing in sizings):
+        if leg.crown[top := int(leg.crown.argmax())] > leg.source_m:
+            note.warning(
+                Text(
+                    "At {place} the pipe stands {height} above the water that feeds it: no diameter will carry the flow. Lay it deeper there, go round, or pump.",
+                    "Au PK {place}, la conduite est à {height} au-dessus du plan d'eau qui l'alimente : aucun diamètre ne fera passer le débit. L'y approfondir, contourner, ou refouler.",
+                ).format(
+                    place=station(leg.chainage[top]),
+                    height=Quantity(leg.crown[top] - leg.source_m, "m", 2),
+                )
+            )
     surveyed = len(inputs.survey) > 1
     remedy = (
         CLEAR_THE_SUMMIT

@@ -194,11 +194,11 @@ def size_leg(leg: Leg) -> Sizing:
     enough = [pipe for pipe in pipes if leg.lost(pipe.bore_mm)[-1] <= leg.spare_m]
     if not enough:
         raise _too_small(leg, offered[-1])
-    # The losses that each point can bear. One that no pipe clears is left to the checks.
-    bearable = leg.source_m - leg.needed
-    allowed = np.minimum(
-        for_outlet, np.where(leg.lost(enough[-1].bore_mm) <= bearable, bearable, np.inf)
-    )
+    # The loss that each point can bear: with its pressure kept, or else with the pipe just full.
+    # A point that no pipe clears is left to the checks.
+    bearable = [leg.source_m - leg.needed, leg.source_m - leg.crown]
+    cleared = [leg.lost(enough[-1].bore_mm) <= loss for loss in bearable]
+    allowed = np.minimum(for_outlet, np.select(cleared, bearable, np.inf))
     large = next(pipe for pipe in enough if (leg.lost(pipe.bore_mm) <= allowed).all())
     rank = pipes.index(large)
     if not rank:
@@ -214,10 +214,20 @@ def size_leg(leg: Leg) -> Sizing:
         if by_summit
         else Text("Available head", "Charge disponible")
     )
-    change = _change(leg, large, pipes[rank - 1], allowed) if inputs.two_diameters else end
-    if end - change < _SHORTEST_M:
-        return Sizing(leg, [(start, end, large)], reason)
-    return Sizing(leg, [(start, change, large), (change, end, pipes[rank - 1])], reason)
+    # Past a high point the fall may allow much less than the next size down.
+    smaller = pipes[0 if by_summit else rank - 1 : rank] if inputs.two_diameters else []
+    changes = [(_change(leg, large, small, allowed), small) for small in smaller]
+    layouts = [
+        [(start, change, large), (change, end, small)]
+        for change, small in changes
+        if end - change >= _SHORTEST_M
+    ]
+    return Sizing(leg, min(layouts, key=_bulk, default=[(start, end, large)]), reason)
+
+
+def _bulk(pieces: list[tuple[float, float, CataloguePipe]]) -> float:
+    """Stands for the price, which grows about as the diameter to the power 1.5."""
+    return sum((end - start) * pipe.bore_mm**1.5 for start, end, pipe in pieces)
 
 
 def _offered(leg: Leg) -> list[CataloguePipe]:

@@ -22,9 +22,10 @@ from calcnote.expression import PI, Expr, minimum, symbol
 from calcnote.tables import number_column, text_column
 from hydraulics.calc.counting import counted
 from hydraulics.calc.mains import rules, words
-from hydraulics.calc.mains.drawing import along, check_extent
+from hydraulics.calc.mains.drawing import along, check_extent, warn_if_parted
 from hydraulics.calc.mains.fields import envelope_field, laid_profile_field
 from hydraulics.calc.mains.laying import Floats
+from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.rows import (
     METRES_PER_BAR,
     EnvelopePoint,
@@ -125,6 +126,33 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     sections = _sections(inputs)
     worst = max(sections, key=lambda section: section.bars.max())
     note = NoteBuilder(TITLE)
+    with keyed(note, "worked-section"):
+        _write_worked(note, inputs, worst)
+    warn_if_parted(note, inputs.profile, inputs.envelope)
+    _write_sections(note, inputs, sections)
+    highest = float(worst.bars.max())
+    note.result("test_pressure_bar", highest, _TEST_PRESSURE, "bar", 1)
+    note.result("thrusts", _thrusts(inputs, sections), THRUSTS)
+    note.finding(
+        Text(
+            "The main is tested in {count}, at up to {pressure}.",
+            "La conduite est éprouvée en {count}, jusqu'à {pressure}.",
+        ).format(
+            count=counted(len(sections), "section{s}", "tronçon{s}"),
+            pressure=Quantity(highest, "bar", 1),
+        )
+    )
+    if any(point.material == "pe100" for point in inputs.profile):
+        note.paragraph(
+            Text(
+                "Polyethylene creeps: test it by the procedure for viscoelastic pipes, after a relaxation phase.",
+                "Le polyéthylène flue : l'éprouver selon la procédure des tubes viscoélastiques, après une phase de relaxation.",
+            )
+        )
+    return note.build()
+
+
+def _write_worked(note: NoteBuilder, inputs: PressureTestInputs, worst: Section) -> None:
     note.heading(
         Text("Section at the highest pressure, {name}", "Tronçon le plus sollicité, {name}").format(
             name=worst.name
@@ -161,27 +189,6 @@ def pressure_test(inputs: PressureTestInputs) -> Note:
     volume, loss = _volume_and_loss(worst, drop)
     note.step("V", volume, "m³", Text("Volume of the section", "Volume du tronçon"))
     note.step("ΔV_max", loss, "m³", _ALLOWED_LOSS, 2, to="l", source="EN 805")
-    _write_sections(note, inputs, sections)
-    highest = float(worst.bars.max())
-    note.result("test_pressure_bar", highest, _TEST_PRESSURE, "bar", 1)
-    note.result("thrusts", _thrusts(inputs, sections), THRUSTS)
-    note.finding(
-        Text(
-            "The main is tested in {count}, at up to {pressure}.",
-            "La conduite est éprouvée en {count}, jusqu'à {pressure}.",
-        ).format(
-            count=counted(len(sections), "section{s}", "tronçon{s}"),
-            pressure=Quantity(highest, "bar", 1),
-        )
-    )
-    if any(point.material == "pe100" for point in inputs.profile):
-        note.paragraph(
-            Text(
-                "Polyethylene creeps: test it by the procedure for viscoelastic pipes, after a relaxation phase.",
-                "Le polyéthylène flue : l'éprouver selon la procédure des tubes viscoélastiques, après une phase de relaxation.",
-            )
-        )
-    return note.build()
 
 
 def _even_cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]]:
@@ -253,10 +260,11 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
     bars = [float(section.bars.max()) for section in sections]
     note.heading(Text("Test sections", "Tronçons d'épreuve"))
     note.table(
-        Text("Test sections", "Tronçons d'épreuve"),
+        Text("Pressures and losses by section", "Pressions et pertes par tronçon"),
         text_column(words.CHAINAGES, (section.name for section in sections)),
         text_column(words.PIPE, (section.points[0].pipe_name for section in sections)),
         number_column(words.LENGTH, (section.length_m for section in sections), "m", 0),
+        number_column("MDP", (section.design_bar for section in sections), "bar", 1),
         number_column(Text("Test pressure, lowest point", "Épreuve au point bas"), bars, "bar", 1),
         number_column(
             Text("Test pressure, highest point", "Épreuve au point haut"),
@@ -266,9 +274,9 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
         ),
         number_column(_ALLOWED_LOSS, losses, "l", 1),
         remark=Text(
-            "Each point of a section bears at least its own test pressure.",
-            "Chaque point d'un tronçon subit au moins sa propre pression d'épreuve.",
-        ),
+            "MDP: design pressure at the point that sets the test, so that each point bears at least its own test pressure. The loss is that allowed for a fall of {drop}.",
+            "MDP : pression maximale de calcul au point qui fixe l'épreuve, pour que chaque point subisse au moins sa propre pression d'épreuve. La perte est celle admise pour une chute de {drop}.",
+        ).format(drop=Quantity(inputs.pressure_drop_kpa, "kPa")),
     )
     rows = zip(sections, bars, losses, strict=True)
     note.result(

@@ -12,6 +12,7 @@ from costing.calc.works import Row, give_works, work
 from hydraulics.calc.counting import counted, joined
 from hydraulics.calc.headloss import Friction, write_friction, write_pipe_loss
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.atmosphere import vapour_pressure_m
 from hydraulics.calc.mains.design import Design, design_main, runs_of
 from hydraulics.calc.mains.drawing import long_profile
 from hydraulics.calc.mains.fields import LEVEL_RANGE, check_velocity_limits, velocity_of
@@ -19,7 +20,7 @@ from hydraulics.calc.mains.fittings import Placed, place_fittings
 from hydraulics.calc.mains.printing import friction_over, keyed
 from hydraulics.calc.mains.profile_checks import write_checks
 from hydraulics.calc.mains.profile_inputs import ProfileInputs
-from hydraulics.calc.mains.rows import FITTING_NAMES, column, station, stretch
+from hydraulics.calc.mains.rows import FITTING_NAMES, between_tanks, column, station, stretch
 
 TITLE = Text("Long profile of a main", "Calage et profil en long")
 _NOUNS = {
@@ -27,6 +28,8 @@ _NOUNS = {
     "washout": ("washout{s}", "vidange{s}"),
     "valve": ("line valve{s}", "vanne{s} de sectionnement"),
 }
+# Head above the vapour pressure behind a valve, over its loss. Makers give each valve its own limit.
+_LEAST_CAVITATION_INDEX = 0.5
 _PRINTED = (
     *("mode", "flow_l_s", "suction_level_m", "level_range_m", "delivery_level_m", "cover_m"),
     *("rising_slope_permille", "falling_slope_permille", "surge_allowance_bar"),
@@ -136,6 +139,7 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
         note.result("static_head_m", end - start, words.STATIC_HEAD, "m", 2)
         note.result("total_head_m", 0.0, words.TOTAL_HEAD, "m", 2)
         note.finding(_arrival(inputs, design, left))
+        _warn_of_cavitation(note, inputs, design)
         return
     terms = [end - start]
     if design.governing is not None:
@@ -151,7 +155,9 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
         )
     note.result("residual_head_m", left, words.RESIDUAL, "m", 2)
     lift = note.step("H_g", total(terms), "m", words.STATIC_HEAD, 2, result="static_head_m")
-    head = note.step(Text("H", "HMT"), lift + loss, "m", words.TOTAL_HEAD, 2, result="total_head_m")
+    head = note.step(
+        Text("H", "HMT"), lift + loss, "m", words.PUMPING_HEAD, 2, result="total_head_m"
+    )
     note.finding(
         Text(
             "The pumps must give {flow} at {head}, of which {loss} is lost in the main.",
@@ -188,6 +194,25 @@ def _arrival(inputs: ProfileInputs, design: Design, left: float) -> Text:
     )
 
 
+def _warn_of_cavitation(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> None:
+    """Each inlet valve discharges into a tank, with little pressure behind it."""
+    ends = [section[-1] for section in between_tanks(design.points)]
+    levels = [*(end.ground_m for end in ends[:-1]), inputs.delivery_level_m]
+    rises = [inputs.level_range_m, *[0] * len(ends[1:])]
+    drops = {}
+    for end, level, rise in zip(ends, levels, rises, strict=True):
+        behind = max(level - end.pipe_m, 0) - vapour_pressure_m(level, inputs.temperature_c)
+        if behind < _LEAST_CAVITATION_INDEX * (drop := end.head_m + rise - level):
+            drops[station(end.chainage_m)] = drop
+    if drops:
+        note.warning(
+            Text(
+                "Dissipating up to {drop} into a tank, at {places}, would cavitate an ordinary valve: specify an anti-cavitation control valve.",
+                "Dissiper jusqu'à {drop} à l'entrée d'une cuve (PK {places}) ferait caviter une vanne ordinaire : prescrire une vanne de régulation anti-cavitation.",
+            ).format(drop=Quantity(max(drops.values()), "m", 0), places=listing(drops))
+        )
+
+
 def _write_fittings(note: NoteBuilder, design: Design, placed: list[Placed]) -> None:
     if not placed:
         return
@@ -197,7 +222,7 @@ def _write_fittings(note: NoteBuilder, design: Design, placed: list[Placed]) -> 
     )
     note.heading(words.FITTINGS)
     note.table(
-        words.FITTINGS,
+        Text("Fittings along the main", "Ouvrages le long de la conduite"),
         text_column(Text("Mark", "Repère"), (item.name for item in placed)),
         text_column(words.KIND, (FITTING_NAMES[item.kind] for item in placed)),
         number_column(words.CHAINAGE, at, "m", 0),

@@ -22,6 +22,7 @@ from hydraulics.calc.mains import rules, words
 from hydraulics.calc.mains.drawing import route_of
 from hydraulics.calc.mains.fields import LEVEL_RANGE, level_range_field
 from hydraulics.calc.mains.laying import Floats
+from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.rows import (
     FITTING_NAMES,
     MOST_POINTS,
@@ -110,17 +111,20 @@ def main_route(inputs: RouteInputs) -> Note:
     points = _with_tanks(inputs)
     ground = column(points, "ground_m")
     note = NoteBuilder(TITLE)
-    note.heading(words.ASSUMPTIONS)
-    start, end = note.input(inputs, "suction_level_m"), note.input(inputs, "delivery_level_m")
-    if inputs.level_range_m:
-        note.input(inputs, "level_range_m")
-    span = points[-1].chainage_m - points[0].chainage_m
-    length = note.given("L", span, "m", words.LENGTH, 0, result="length_m")
-    lowest = note.given("Z_min", ground.min(), "m", Text("Lowest ground", "Cote TN minimale"), 2)
-    note.heading(Text("Levels", "Dénivelées"))
-    lift = note.step("H_g", end - start, "m", words.STATIC_HEAD, 2, result="static_head_m")
-    dip = Text("Lowest point, below the upstream level", "Point bas, sous le plan d'eau amont")
-    note.step("h_b", start - lowest, "m", dip, 2, result="dip_m")
+    with keyed(note, "levels"):
+        note.heading(words.ASSUMPTIONS)
+        start, end = note.input(inputs, "suction_level_m"), note.input(inputs, "delivery_level_m")
+        if inputs.level_range_m:
+            note.input(inputs, "level_range_m")
+        span = points[-1].chainage_m - points[0].chainage_m
+        length = note.given("L", span, "m", words.LENGTH, 0, result="length_m")
+        lowest = note.given(
+            "Z_min", ground.min(), "m", Text("Lowest ground", "Cote TN minimale"), 2
+        )
+        note.heading(Text("Levels", "Dénivelées"))
+        lift = note.step("H_g", end - start, "m", words.STATIC_HEAD, 2, result="static_head_m")
+        dip = Text("Lowest point, below the upstream level", "Point bas, sous le plan d'eau amont")
+        note.step("h_b", start - lowest, "m", dip, 2, result="dip_m")
     note.result("suction_level_m", start, words.START_LEVEL, decimals=2)
     note.result("delivery_level_m", end, words.END_LEVEL, decimals=2)
     note.result("level_range_m", inputs.level_range_m, LEVEL_RANGE, "m", 2)
@@ -218,8 +222,8 @@ def _review(note: NoteBuilder, inputs: RouteInputs, points: list[RoutePoint]) ->
     if top.ground_m > max(inputs.suction_level_m, inputs.delivery_level_m) + 2:
         note.warning(
             Text(
-                "The ground at {place}, {level}, is above both water levels: that summit may set the pumping head.",
-                "Le terrain au PK {place}, à {level}, domine les deux plans d'eau : ce point haut peut imposer la HMT.",
+                "The ground at {place}, {level}, is above both water levels: the water cannot pass it by gravity, and it may set the head of pumps.",
+                "Le terrain au PK {place}, à {level}, domine les deux plans d'eau : l'eau ne le franchit pas par gravité, et il peut imposer la HMT des pompes.",
             ).format(place=station(top.chainage_m), level=Quantity(top.ground_m, "m", 2))
         )
     if inputs.delivery_level_m >= inputs.suction_level_m:

@@ -13,7 +13,7 @@ from calcnote.figures import Marker, Profile
 from calcnote.tables import text_column
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.design import runs_of
-from hydraulics.calc.mains.drawing import check_extent, long_profile
+from hydraulics.calc.mains.drawing import check_extent, long_profile, warn_if_parted
 from hydraulics.calc.mains.fields import envelope_field, laid_profile_field
 from hydraulics.calc.mains.rows import (
     FITTING_NAMES,
@@ -99,6 +99,7 @@ def main_summary(inputs: SummaryInputs) -> Note:
     if inputs.envelope:
         levels = np.interp(column(inputs.envelope, "chainage_m"), chainage, axis)
         highest = max(highest, float(np.max(column(inputs.envelope, "max_head_m") - levels)))
+        warn_if_parted(note, points, inputs.envelope)
     else:
         note.warning(
             Text(

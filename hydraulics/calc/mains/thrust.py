@@ -10,6 +10,7 @@ from calcnote.tables import number_column, text_column
 from costing.calc.works import give_works, work
 from hydraulics.calc.counting import counted
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.rows import MOST_STATIONS, name_field, size_field
 
 TITLE = Text("Thrust blocks", "Butées et massifs d'ancrage")
@@ -237,6 +238,13 @@ def _write_largest(note: NoteBuilder, inputs: ThrustInputs, block: Block) -> Non
     note.heading(words.ASSUMPTIONS)
     names = ("lateral_bearing_kpa", "vertical_bearing_kpa", "concrete_kn_m3", "safety_factor")
     lateral, floor, weight, factor = (note.input(inputs, name) for name in names)
+    with keyed(note, "worked-block"):
+        _write_block(note, block, lateral, floor, weight, factor)
+
+
+def _write_block(
+    note: NoteBuilder, block: Block, lateral: Expr, floor: Expr, weight: Expr, factor: Expr
+) -> None:
     note.heading(
         Text("Largest block: {name}", "Plus grande butée : {name}").format(name=block.thrust.name)
     )
@@ -266,14 +274,20 @@ def _write_table(note: NoteBuilder, blocks: list[Block], concrete: float) -> Non
     items = [block.thrust for block in blocks]
     note.heading(TITLE)
     note.table(
-        TITLE,
+        Text("Thrusts and dimensions of the blocks", "Poussées et dimensions des massifs"),
         text_column(words.POINT, (item.name for item in items), words.TOTAL if items[1:] else None),
         text_column(words.KIND, (_KINDS[item.kind] for item in items)),
         number_column("θ", (item.angle_deg for item in items), "°", 1),
         number_column("φ", (item.crest_deg for item in items), "°", 1),
         number_column("p", (item.pressure_bar for item in items), "bar", 1),
+        number_column("D", (item.diameter_mm for item in items), "mm", 0),
         number_column(_HORIZONTAL, (block.horizontal_kn for block in blocks), "kN", 1),
-        number_column(_VERTICAL, (block.upward_kn for block in blocks), "kN", 1),
+        number_column(
+            Text("Upward thrust", "Poussée ascendante"),
+            (block.upward_kn for block in blocks),
+            "kN",
+            1,
+        ),
         number_column("b", (block.width_m for block in blocks), "m"),
         number_column("h", (block.height_m for block in blocks), "m"),
         number_column("e", (block.thickness_m for block in blocks), "m"),
@@ -281,8 +295,8 @@ def _write_table(note: NoteBuilder, blocks: list[Block], concrete: float) -> Non
             "V", (block.volume_m3 for block in blocks), "m³", footer=concrete if items[1:] else None
         ),
         remark=Text(
-            "θ: angle in plan; φ: vertical angle, + on a crest; p: test pressure; b × h: bearing face; e: thickness. Cast against undisturbed ground, and strap the pipe to a block under a crest. Line valves, tees and test ends that are not listed need anchors of their own.",
-            "θ : angle en plan ; φ : angle vertical, + en crête ; p : pression d'épreuve ; b × h : face d'appui ; e : épaisseur. Couler à pleine fouille ; en crête, ancrer la conduite au massif par des colliers. Les vannes, tés et fonds d'épreuve non listés demandent leurs propres ancrages.",
+            "θ: angle in plan; φ: vertical angle, + on a crest; p: test pressure; D: outside diameter; b × h: bearing face; e: thickness. Cast against undisturbed ground, and strap the pipe to a block under a crest. Line valves, tees and test ends that are not listed need anchors of their own.",
+            "θ : angle en plan ; φ : angle vertical, + en crête ; p : pression d'épreuve ; D : diamètre extérieur ; b × h : face d'appui ; e : épaisseur. Couler à pleine fouille ; en crête, ancrer la conduite au massif par des colliers. Les vannes, tés et fonds d'épreuve non listés demandent leurs propres ancrages.",
         ),
     )
     widths: dict[str, float] = {}

@@ -14,6 +14,10 @@ def celerity_formula(bulk: Expr, modulus: Expr, bore: Expr, wall: Expr) -> Expr:
     return sqrt(bulk.to("Pa") / DENSITY) / sqrt(1 + bulk * bore / (modulus * wall))
 
 
-def celerity_of(material: str, bore_mm: float, wall_mm: float) -> float:
+def wall_celerity(material: str, bore_mm: float, wall_mm: float) -> Expr:
     bulk, modulus = symbol("K", WATER_MODULUS_GPA, "GPa"), symbol("E", WALL_MODULUS_GPA[material])
-    return float(celerity_formula(bulk, modulus, symbol("D", bore_mm), symbol("e", wall_mm)))
+    return celerity_formula(bulk, modulus, symbol("D", bore_mm), symbol("e", wall_mm))
+
+
+def celerity_of(material: str, bore_mm: float, wall_mm: float) -> float:
+    return float(wall_celerity(material, bore_mm, wall_mm))

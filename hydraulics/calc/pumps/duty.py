@@ -101,6 +101,7 @@ def _write_crossing(
     for name in ("standby_pumps", "level_range_m", "required_flow_l_s"):
         if getattr(inputs, name):
             note.input(inputs, name)
+    note.input(inputs, "curve_fit")
     series, speed, trim = (
         None if getattr(inputs, name) == 1 else note.input(inputs, name)
         for name in ("pumps_in_series", "speed_ratio", "trim_ratio")
@@ -113,9 +114,11 @@ def _write_crossing(
     if speed is not None:
         a, b = a * speed**2, b * speed
     if trim is not None:
-        a, c = a * trim**2, c / trim**2
+        a = a * trim**2
     if inputs.pumps_in_parallel > 1:
-        b, c = b / count, c / count**2
+        b, c = b / count, c / (count if trim is None else count * trim) ** 2
+    elif trim is not None:
+        c = c / trim**2
     if a.args or c.args:
         laws = Text(
             "Heads add in series and flows in parallel; Q ∝ s·r² and H ∝ s²·r²",
@@ -167,8 +170,9 @@ def _write_pump_curve(
 ) -> tuple[Expr, Expr, Expr]:
     points = sorted(inputs.curve, key=lambda point: point.flow_l_s)
     efficiencies = dict(rated.efficiencies)
+    decimals = 1 if points[-1].flow_l_s >= 20 else 2
     columns = [
-        number_column(words.FLOW, (p.flow_l_s for p in points), "l/s"),
+        number_column(words.FLOW, (p.flow_l_s for p in points), "l/s", decimals),
         number_column(words.SHORT_HEAD, (p.head_m for p in points), "m"),
         number_column(
             Text("Fitted head", "HMT ajustée"), (rated.head(p.flow_l_s) for p in points), "m"
@@ -180,7 +184,6 @@ def _write_pump_curve(
     ]
     if all(abs(rated.head(p.flow_l_s) - p.head_m) < 0.005 for p in points):
         del columns[2]  # the fit passes through every point
-    note.input(inputs, "curve_fit")
     note.table(words.CURVE, *(c for c in columns if any(v is not None for v in c.values)))
     if len(points) == 1:
         note.warning(

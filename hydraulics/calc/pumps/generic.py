@@ -7,12 +7,16 @@ from typing import Any
 GENERIC_PREFIX = "GEN-"
 _SHARES = (0, 0.4, 0.6, 0.8, 0.9, 1, 1.1, 1.25, 1.45)  # of the best-efficiency flow
 # Flow in l/s: head of a stage in m. From 4-inch to 10-inch boreholes.
-_BOREHOLE = {0.5: 4, 0.8: 4, 1.25: 4.5, 2: 4.5, 3.2: 5, 5: 7, 8: 8, 12.5: 9, 20: 12, 32: 15, 50: 20}
-_SURFACE_FLOWS = (2.5, 4, 6.3, 10, 16, 25, 40, 63, 100, 160, 250, 400, 630)
+_BOREHOLE = {
+    0.2: 4, 0.32: 4, 0.5: 4, 0.8: 4, 1.25: 4.5, 2: 4.5, 3.2: 5, 5: 7, 8: 8, 12.5: 9, 20: 12,
+    32: 15, 50: 20,
+}  # fmt: skip
+_SURFACE_FLOWS = (1, 1.6, 2.5, 4, 6.3, 10, 16, 25, 40, 63, 100, 160, 250, 400, 630)
 # Head of a stage in m: most stages. Trimming bridges the steps between them.
-_SURFACE_HEADS = {5: 1, 8: 1, 12.5: 2, 20: 3, 32: 12, 50: 8}
+_SURFACE_HEADS = {5: 1, 6.3: 1, 8: 1, 10: 1, 12.5: 2, 16: 1, 20: 3, 32: 12, 50: 8}
 _LEAST_FLOW_FOR_HIGH_STAGES = 40
 _SUCTION_SPECIFIC_SPEED = 190  # rpm, m³/s and m
+_LEAST_NPSH_M = 2.5  # at best efficiency; it keeps a suction lift under 7 m
 
 
 def generic_rows() -> Iterator[dict[str, Any]]:
@@ -29,7 +33,7 @@ def _curve(name: str, kind: str, flow: float, head: float, stages: int) -> Itera
     speed = 2900 if kind == "borehole" or (flow <= 25 and head >= 20) else 1450
     if flow >= 160 and head <= 20:
         speed = 980
-    npsh = max((speed * math.sqrt(flow / 1000) / _SUCTION_SPECIFIC_SPEED) ** (4 / 3), 1.5)
+    npsh = max((speed * math.sqrt(flow / 1000) / _SUCTION_SPECIFIC_SPEED) ** (4 / 3), _LEAST_NPSH_M)
     for share in _SHARES:
         yield {
             "pump": GENERIC_PREFIX + name,

@@ -2,9 +2,9 @@
 
 from calcnote import NoteBuilder, Text
 from calcnote.expression import GRAVITY, Expr, symbol
+from hydraulics.calc.mains.walls import DENSITY
 from hydraulics.calc.pumps import words
 
-DENSITY = symbol("ρ", 1000, "kg/m³")
 # The preferred outputs of IEC 60072, continued by the R20 series.
 RATINGS_KW = (
     *(0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90),

@@ -23,6 +23,16 @@ _SHOWN = 10
 _INVESTMENT = Text("Investment", "Investissement")
 _LIFE_COST = Text("Life-cycle cost", "Coût global actualisé")
 _SET_PRICE = Text("Price of a set", "Prix d'un groupe")
+_NO_STATION_LOSS = {
+    "surface": Text(
+        "No loss is added for the station's own pipework and valves.",
+        "Aucune perte n'est ajoutée pour la tuyauterie et la robinetterie de la station.",
+    ),
+    "borehole": Text(
+        "No loss is added for the borehole's riser and headworks.",
+        "Aucune perte n'est ajoutée pour la colonne montante et la tête du forage.",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -122,6 +132,8 @@ def _write_duty(note: NoteBuilder, inputs: SelectionInputs) -> Duty:
             "Aucune pompe n'est nécessaire : la chute dépasse la perte de charge, l'eau s'écoule par gravité.",
         )
         raise InputError(needless, field="static_head_m")
+    if not inputs.station_loss_m:
+        note.paragraph(_NO_STATION_LOSS[inputs.kind])
     shares = (inputs.least_flow_percent / 100, inputs.most_flow_percent / 100)
     loss = inputs.headloss_m + inputs.station_loss_m
     return Duty(
@@ -153,10 +165,9 @@ def _write_offer(
     rating = note.given("P_n", item.motor_kw, "kW", words.MOTOR, result="motor_kw")
     drive = motors.DRIVE_EFFICIENCY if inputs.adjustment == "speed" else 1
     estimate = drive * motors.typical_motor_efficiency(item.motor_kw, item.pump.kind)
-    source = Text(
-        "Typical of this rating, with its drive if any",
-        "Valeur type à cette puissance, variateur éventuel compris",
-    )
+    source = Text("Typical value", "Valeur type")
+    if inputs.adjustment == "speed":
+        source = Text("Typical value, with the drive", "Valeur type, variateur compris")
     motor = note.given(
         "η_m",
         inputs.motor_efficiency or estimate,

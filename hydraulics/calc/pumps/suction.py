@@ -1,10 +1,10 @@
 """The `pump-suction` calculation: NPSH available, and the highest level of the pump's axis."""
 
 from calcnote import Inputs, Note, NoteBuilder, Quantity, Text, calculation, field, from_rule
-from calcnote.expression import GRAVITY, Expr, exp, minimum
+from calcnote.expression import Expr, minimum
+from hydraulics.calc.mains.atmosphere import write_vacuum_head
 from hydraulics.calc.pumps import rules, words
 from hydraulics.calc.pumps.catalogue import Kind
-from hydraulics.calc.pumps.motors import DENSITY
 
 TITLE = Text("Suction and NPSH", "Aspiration et NPSH")
 _AVAILABLE = Text("NPSH available", "NPSH disponible")
@@ -100,7 +100,7 @@ def pump_suction(inputs: SuctionInputs) -> Note:
     level, required, loss, temperature, margin = (note.input(inputs, name) for name in names)
     altitude = level if inputs.altitude_m is None else note.input(inputs, "altitude_m")
     note.heading(Text("Setting of the pump", "Calage de la pompe"))
-    head = _write_pressure_head(note, altitude, temperature)
+    head = write_vacuum_head(note, altitude, temperature)
     allowed = head - loss - required - margin
     if inputs.kind == "borehole":  # it cannot prime, and the water cools its motor
         allowed = minimum(allowed, -note.input(inputs, "submergence_m"))
@@ -121,8 +121,8 @@ def pump_suction(inputs: SuctionInputs) -> Note:
         result="highest_axis_level_m",
     )
     above = Text(
-        "The pump's axis must not stand above {level}, which is {lift} over the lowest water level.",
-        "L'axe de la pompe ne doit pas dépasser la cote {level}, soit {lift} au-dessus du plus bas niveau d'eau.",
+        "The pump's axis must not stand above {level}, which is {lift} over the lowest water level; above the water, it needs priming.",
+        "L'axe de la pompe ne doit pas dépasser la cote {level}, soit {lift} au-dessus du plus bas niveau d'eau ; hors d'eau, prévoir son amorçage.",
     )
     below = Text(
         "The pump must be flooded: its axis must not stand above {level}, which is {lift} under the lowest water level.",
@@ -172,32 +172,3 @@ def _check_axis(
             inputs.suction_level_m - inputs.submergence_m,
             remedy=Text("Lower the pump.", "Descendre la pompe."),
         )
-
-
-def _write_pressure_head(note: NoteBuilder, altitude: Expr, temperature: Expr) -> Expr:
-    air = note.step(
-        "p_atm",
-        101_325 * (1 - 2.25577e-5 * altitude) ** 5.25588,
-        "Pa",
-        Text("Atmospheric pressure", "Pression atmosphérique"),
-        0,
-        source=Text("Standard atmosphere", "Atmosphère normale"),
-        result="atmospheric_pressure_pa",
-    )
-    exponent = (18.678 - temperature / 234.5) * (temperature / (257.14 + temperature))
-    vapour = note.step(
-        "p_v",
-        611.21 * exp(exponent),
-        "Pa",
-        Text("Vapour pressure", "Pression de vapeur"),
-        0,
-        source="Buck",
-        result="vapour_pressure_pa",
-    )
-    return note.step(
-        "h_0",
-        (air - vapour) / (DENSITY * GRAVITY),
-        "m",
-        Text("Head above vapour pressure", "Charge au-dessus de la pression de vapeur"),
-        2,
-    )

@@ -6,9 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcnote import NoteBuilder, Quantity, Text, listing
-from calcnote.expression import GRAVITY, Expr, exp, symbol
+from calcnote.expression import GRAVITY, symbol
 from calcnote.figures import Band, Profile, Series
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.atmosphere import (
+    HIGHEST_ALTITUDE_M,
+    vapour_pressure_m,
+    write_vacuum_head,
+)
 from hydraulics.calc.mains.drawing import along, class_lines, envelope_lines
 from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.profile_checks import class_check_sides
@@ -29,25 +34,8 @@ TIME = Text("Time", "Temps")
 _VAPOUR = Text("Vapour pressure", "Pression de vapeur")
 
 
-def atmosphere_formula(altitude: Expr) -> Expr:
-    """The standard atmosphere, in metres of water."""
-    return 10.33 * (1 - 2.25577e-5 * altitude) ** 5.25588
-
-
-def vapour_formula(temperature: Expr) -> Expr:
-    """Magnus's formula, in metres of water."""
-    return 0.0623 * exp(17.625 * temperature / (temperature + 243.04))
-
-
 def altitude_of(sections: Sequence[Section]) -> float:
-    """Of the highest point, within the range of the standard atmosphere."""
-    return min(max(point.pipe_m for section in sections for point in section.points), 9000)
-
-
-def vapour_pressure_m(altitude_m: float, temperature_c: float) -> float:
-    """Relative to the atmosphere, and so negative."""
-    vapour = vapour_formula(symbol("θ", temperature_c))
-    return float(vapour - atmosphere_formula(symbol("z", altitude_m)))
+    return min(max(p.pipe_m for section in sections for p in section.points), HIGHEST_ALTITUDE_M)
 
 
 @dataclass(frozen=True)
@@ -173,31 +161,23 @@ def write_envelope(
         Text("Altitude of the highest point", "Altitude du point le plus haut"),
         0,
     )
-    formula = vapour_formula(note.input(inputs, "temperature_c")) - atmosphere_formula(altitude)
-    label = Text(
-        "Vapour pressure, relative to the atmosphere", "Pression de vapeur, relative à l'atmosphère"
-    )
-    vapour = float(
-        note.step(
-            "p_v",
-            formula,
-            "m",
-            label,
-            2,
-            source=Text("Magnus; standard atmosphere", "Magnus ; atmosphère normalisée"),
-        )
-    )
+    vapour = -float(write_vacuum_head(note, altitude, note.input(inputs, "temperature_c")))
     x, highs, lows = envelope.chainage, envelope.max_pressure, envelope.min_pressure
     note.result("max_pressure_m", highs.max(), MAX_PRESSURE, "m", 1)
     note.result("min_pressure_m", lows.min(), MIN_PRESSURE, "m", 1)
     note.result("envelope", envelope.rows(), Text("Surge envelope", "Enveloppe du coup de bélier"))
     boiling = stretches(x, lows < vapour)
     note.result("below_vapour_pressure", bool(boiling))
+    ranging = Text(
+        "During the surge the pressure ranges from {low} at {low_place} to {high} ({bar}) at {high_place}.",
+        "En régime transitoire, la pression varie de {low} au PK {low_place} à {high} ({bar}) au PK {high_place}.",
+    )
+    parting = Text(
+        "During the surge the water boils at {low_place}: the highest pressure is not known, and may exceed the {bar} computed.",
+        "En régime transitoire, l'eau se vaporise au PK {low_place} : la pression maximale n'est pas connue, et peut dépasser les {bar} calculés.",
+    )
     note.finding(
-        Text(
-            "During the surge the pressure ranges from {low} at {low_place} to {high} ({bar}) at {high_place}.",
-            "En régime transitoire, la pression varie de {low} au PK {low_place} à {high} ({bar}) au PK {high_place}.",
-        ).format(
+        (parting if boiling else ranging).format(
             low=Quantity(lows.min(), "m", 1),
             low_place=station(x[lows.argmin()]),
             high=Quantity(highs.max(), "m", 1),

@@ -1,12 +1,13 @@
 """The line that a transient runs along: a linked profile, or else one uniform pipe."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from calcnote import InputError, Inputs, NoteBuilder, Quantity, Text, field, from_rule
+from calcnote import InputError, Inputs, Label, NoteBuilder, Quantity, Text, field, from_rule
 from calcnote.inputs import spec_of
 from calcnote.validation import located
 from hydraulics.calc.mains import rules, words
@@ -19,6 +20,7 @@ from hydraulics.calc.mains.rows import (
     column,
     size_field,
 )
+from hydraulics.calc.mains.walls import wall_celerity
 from hydraulics.calc.surge.boundaries import ReliefValve, orifice_resistance
 from hydraulics.calc.surge.characteristics import FEWEST_REACHES, MOST_REACHES, Floats, Pipeline
 
@@ -214,11 +216,10 @@ def write_line(note: NoteBuilder, inputs: LineInputs, sections: Sequence[Section
         "celerity_m_s": length / sum(section.line.travel_s for section in sections),
         "pressure_class_bar": points[0].pressure_class_bar,
     }
-    source = Text("Long profile", "Profil en long") if inputs.profile else ""
     for name, value in used.items():
         spec, typed = spec_of(type(inputs), name), getattr(inputs, name)
         if value is not None:
-            note.given(spec.symbol, value, spec.unit, spec.label, source=source)
+            note.given(spec.symbol, value, spec.unit, spec.label, source=_source(inputs, name))
         if value and typed and abs(typed / value - 1) > _SAME:
             note.warning(
                 Text(
@@ -234,3 +235,25 @@ def write_line(note: NoteBuilder, inputs: LineInputs, sections: Sequence[Section
         note.input(inputs, "relief_diameter_mm")
         note.input(inputs, "relief_setting_bar")
     note.input(inputs, "least_pressure_m")
+    _write_celerity(note, points[0])
+
+
+def _source(inputs: LineInputs, name: str) -> Label:
+    if len({getattr(point, name, None) for point in inputs.profile}) < 2:
+        return words.PROFILE if inputs.profile else ""
+    if name == "celerity_m_s":
+        return Text("Long profile, mean", "Profil en long, en moyenne")
+    return Text("Long profile, at the start", "Profil en long, au départ")
+
+
+def _write_celerity(note: NoteBuilder, pipe: ProfilePoint) -> None:
+    """Unless the celerity is the maker's, which the wall does not give."""
+    if not (pipe.wall_mm and pipe.diameter_mm and pipe.celerity_m_s):
+        return
+    formula = wall_celerity(pipe.material, pipe.diameter_mm, pipe.wall_mm)
+    if math.isclose(float(formula), pipe.celerity_m_s, rel_tol=1e-6):
+        label = Text(
+            "Celerity in the first pipe, from its wall and the moduli K and E",
+            "Célérité dans le premier tuyau, selon sa paroi et les modules K et E",
+        )
+        note.step("c_1", formula, "m/s", label, 0, source="Korteweg")

@@ -8,6 +8,8 @@ from calcnote.figures import Axis, Chart, Series
 from calcnote.tables import number_column, status_column, text_column
 from costing.calc.works import give_works, work
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.atmosphere import vapour_pressure_m
+from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.walls import DENSITY
 from hydraulics.calc.surge.boundaries import DISCHARGE_COEFFICIENT
 from hydraulics.calc.surge.envelope import (
@@ -17,7 +19,6 @@ from hydraulics.calc.surge.envelope import (
     Envelope,
     altitude_of,
     least_pressure,
-    vapour_pressure_m,
     write_envelope,
     write_method,
 )
@@ -43,6 +44,7 @@ _REMEDY = Text(
 )
 # The preferred numbers R10, in which vessels are commonly sold.
 _VESSEL_STEPS = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8, 10)
+_SHORT_RETURN_S = 0.5  # of the order of the time that a pump set takes to slow down
 
 
 @calculation(
@@ -157,20 +159,28 @@ def _protect(note: NoteBuilder, starts: list[Start], bare: Trip, monitor: Monito
             ).format(air=words.vessel_volume(trip.air_m3), cause=cause)
         )
         return bare
+    if not inputs.inertia_kg_m2 and (round_trip := 2 * section.line.travel_s) < _SHORT_RETURN_S:
+        note.warning(
+            Text(
+                "The vessel is sized for pumps that stop at once. On so short a main the wave is back in {time}, while they still turn: give their inertia, which may make the vessel needless.",
+                "Le réservoir d'air est calculé pour un arrêt instantané des pompes. Sur une conduite aussi courte, l'onde revient en {time}, alors qu'elles tournent encore : saisir leur inertie, qui peut le rendre inutile.",
+            ).format(time=Quantity(round_trip, "s", 2))
+        )
     return trip
 
 
 def _write_pumps(note: NoteBuilder, inputs: TripInputs, section: Section) -> None:
     note.heading(Text("Pumps", "Pompes"))
     note.paragraph(
-        Text(
+        key="trip-model",
+        text=Text(
             "All pumps lose their power together. Their check valves shut as the flow reverses, and the delivery level stays constant.",
             "Toutes les pompes disjonctent ensemble. Leurs clapets se ferment à l'inversion du débit, et la cote d'arrivée reste constante.",
-        )
+        ),
     )
     lost = note.given("ΔH", section.line.head[0] - section.line.head[-1], "m", words.LOSS, 2)
     head = note.step(
-        Text("H", "HMT"), symbol("H_g", inputs.static_head_m) + lost, "m", words.TOTAL_HEAD, 2
+        Text("H", "HMT"), symbol("H_g", inputs.static_head_m) + lost, "m", words.PUMPING_HEAD, 2
     )
     inertia = note.input(inputs, "inertia_kg_m2")
     if not inputs.inertia_kg_m2:
@@ -205,12 +215,18 @@ def commercial_volume(needed_m3: float) -> float:
 def _write_vessel(note: NoteBuilder, inputs: TripInputs, section: Section, trip: Trip) -> float:
     exponent = note.input(inputs, "polytropic_exponent")
     law = Text("Law of the air, in absolute pressure", "Loi de l'air, en pression absolue")
-    note.equation(
-        symbol("Z") * symbol("U") ** exponent, symbol("Z_0") * symbol("U_0") ** exponent, law
-    )
-    speed = 4 * symbol("Q") / (PI * DISCHARGE_COEFFICIENT * symbol("d") ** 2)
-    note.equation(
-        symbol("δ"), speed**2 / (2 * GRAVITY), Text("Loss in an orifice", "Perte dans un orifice")
+    jet = symbol("C_d") * PI * symbol("d") ** 2
+    with keyed(note, "vessel-laws"):
+        note.equation(
+            symbol("Z") * symbol("U") ** exponent, symbol("Z_0") * symbol("U_0") ** exponent, law
+        )
+        note.equation(
+            symbol("δ"),
+            8 * symbol("Q") ** 2 / (GRAVITY * jet**2),
+            Text("Loss in an orifice", "Perte dans un orifice"),
+        )
+    note.given(
+        "C_d", DISCHARGE_COEFFICIENT, "", Text("Discharge coefficient", "Coefficient de débit")
     )
     bore = symbol("D", 1000 * section.line.bore[0], "mm")
     note.step(

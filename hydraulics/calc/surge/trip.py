@@ -10,6 +10,7 @@ import numpy as np
 from calcnote import InputError, Inputs, Monitor, Quantity, Text, field
 from calcnote.expression import GRAVITY, PI, Expr, sqrt, symbol
 from hydraulics.calc.mains import words
+from hydraulics.calc.mains.atmosphere import atmosphere_m
 from hydraulics.calc.mains.fields import flow_field, level_range_field, start_level_field
 from hydraulics.calc.mains.rows import column
 from hydraulics.calc.surge.boundaries import (
@@ -29,7 +30,7 @@ from hydraulics.calc.surge.characteristics import (
     lay_grid,
     simulate,
 )
-from hydraulics.calc.surge.envelope import Envelope, atmosphere_formula, least_pressure
+from hydraulics.calc.surge.envelope import Envelope, least_pressure
 from hydraulics.calc.surge.line import (
     PROTECTION,
     LineInputs,
@@ -302,7 +303,7 @@ def return_orifice(inputs: TripInputs, section: Section) -> Expr:
     if inputs.inflow_percent:
         return inputs.inflow_percent / 100 * symbol("D", line.bore[0], "m")
     absolute = symbol("Z_0", line.head[0] - section.points[0].pipe_m + 10, "m")
-    jet = DISCHARGE_COEFFICIENT * sqrt(2 * GRAVITY * absolute)
+    jet = symbol("C_d", DISCHARGE_COEFFICIENT) * sqrt(2 * GRAVITY * absolute)
     return sqrt(4 * symbol("Q", line.flow[0], "m³/s") / (PI * jet))
 
 
@@ -315,7 +316,7 @@ def run_trip(
     """All starts share the grid's nodes, and the orifices that are sized for the first."""
     inputs, section = starts[0].inputs, starts[0].section
     level = section.points[0].pipe_m
-    vacuum = level - float(atmosphere_formula(symbol("z", min(level, 9000))))
+    vacuum = level - atmosphere_m(level)
     duration = inputs.duration_s or needed_duration(starts, air_m3)
     reaches = inputs.reaches or affordable_reaches(section.line, duration, *fineness)
     runs = []

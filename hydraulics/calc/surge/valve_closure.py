@@ -54,6 +54,14 @@ _REMEDY = Text(
     "Close more slowly, above all at the end of the stroke; or add a relief valve, or take a heavier class.",
     "Fermer plus lentement, surtout en fin de course ; sinon ajouter une soupape, ou prendre une PN supérieure.",
 )
+_SLOW_ENOUGH = Text(
+    "The outlet valve is to close in {time} or more.",
+    "La vanne aval doit se fermer en {time} au moins.",
+)
+_TOO_FAST = Text(
+    "With the outlet valve closing in {time}, the pressures leave their limits.",
+    "Avec une vanne aval fermée en {time}, les pressions sortent de leurs limites.",
+)
 _ROUND_TRIPS_AFTER = 4
 _MOST_SECTIONS = 51
 _SLOWER_TRIES = 6
@@ -69,7 +77,7 @@ class _Valve(Inputs):
         link=["main-profile:highest_level_m"],
     )
     level_range_m: float = field(
-        Text("Its fall to the lowest level", "Sa baisse jusqu'au plus bas niveau"),
+        Text("Fall of the upstream level", "Baisse du plan d'eau amont"),
         "m",
         default=0,
         ge=0,
@@ -156,6 +164,10 @@ def valve_closure(inputs: ValveInputs, monitor: Monitor) -> Note:
         )
     write_method(note, last.grid)
     _write_valve(note, inputs, runs)
+    holds = not envelope.breach(least_pressure(inputs, sections))
+    note.finding(
+        (_SLOW_ENOUGH if holds else _TOO_FAST).format(time=Quantity(inputs.closure_s, "s"))
+    )
     write_envelope(note, inputs, sections, envelope, _REMEDY)
     elapsed = min(
         run.transient.grid.steps * run.transient.grid.step_s - 2 * run.section.line.travel_s
@@ -168,7 +180,7 @@ def valve_closure(inputs: ValveInputs, monitor: Monitor) -> Note:
                 "La simulation s'arrête avant le retour de la dernière onde : les extrêmes peuvent lui échapper.",
             )
         )
-    if inputs.profile and envelope.breach(least_pressure(inputs, sections)):
+    if inputs.profile and not holds:
         _suggest_slower(note, inputs, sections, monitor)
     reliefs = [station(run.section.points[-1].chainage_m) for run in runs if run.relief]
     give_works(
@@ -306,11 +318,6 @@ def _write_valve(note: NoteBuilder, inputs: ValveInputs, runs: list[_Closure]) -
             1,
             result="relief_flow_l_s",
         )
-    sentence = Text(
-        "The outlet valve is to close in {time} or more.",
-        "La vanne aval doit se fermer en {time} au moins.",
-    )
-    note.finding(sentence.format(time=Quantity(inputs.closure_s, "s")))
     note.result("closure_s", inputs.closure_s, CLOSURE, "s")
     note.add(
         Chart(
