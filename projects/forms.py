@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.core.validators import RegexValidator
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from calcnote.rules import PRESETS
@@ -21,8 +22,13 @@ def _presets() -> list[tuple[str, str]]:
 
 
 def _templates() -> list[tuple[str, Any]]:
-    titles = [(key, active_locale().text(item.title)) for key, item in TEMPLATES.items()]
-    return [("", _("An empty study")), *titles]
+    say = active_locale().text
+    offers = [(key, say(item.title), say(item.summary)) for key, item in TEMPLATES.items()]
+    empty = ("", _("An empty study"), _("Start from a network, or add the sheets one by one."))
+    return [
+        (key, format_html('<strong>{}</strong><span class="help">{}</span>', *words))
+        for key, *words in [empty, *offers]
+    ]
 
 
 class ProjectForm(forms.ModelForm):
@@ -42,15 +48,25 @@ class ProjectForm(forms.ModelForm):
     class Meta:
         model = Project
         fields = ["name", "client", "place", "preset", "currency", "description"]
-        widgets = {"description": forms.Textarea(attrs={"rows": 3})}
+        widgets = {"description": forms.Textarea(attrs={"rows": 2})}
 
     def clean_currency(self) -> str:
         return self.cleaned_data["currency"].upper()
 
 
 class NewProjectForm(ProjectForm):
-    template = forms.ChoiceField(label=_("Start from"), choices=_templates, required=False)
+    template = forms.ChoiceField(
+        label=_("Start from"),
+        choices=_templates,
+        required=False,
+        initial="",
+        widget=forms.RadioSelect,
+    )
     field_order = ["name", "client", "place", "template"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["name"].widget.attrs["autofocus"] = True
 
 
 class ProjectSettingsForm(ProjectForm):
@@ -75,6 +91,7 @@ class NewVariantForm(VariantForm):
     def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["copy_of"].queryset = project.variants.all()  # type: ignore[attr-defined]
+        self.fields["name"].widget.attrs["autofocus"] = True
 
 
 class VariantSettingsForm(VariantForm):

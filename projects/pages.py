@@ -16,8 +16,8 @@ from projects.language import active_locale
 from projects.models.base import ConflictError
 
 CONFLICT = _(
-    "Someone else has changed this since you opened it, so nothing was saved. Your values are still "
-    "below: see theirs in the history, then save again to replace them."
+    "This has been changed since you opened it, by a colleague or in another tab, so nothing was "
+    "saved. Your values are still below: see the others in the history, then save again to replace them."
 )
 
 

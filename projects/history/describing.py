@@ -1,12 +1,13 @@
 """A change of the history as lines of what, old and new."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from calcnote import Label, Quantity, Text
-from calcnote.inputs import InputField
+from calcnote.inputs import InputField, fields_of
 from calcnote.registry import CALCULATIONS, all_rules
 from calcnote.rules import PRESETS
 from projects.datasets import describe_change
@@ -29,6 +30,13 @@ _LABELS = {
 _PRESET_VALUE = Text("preset value", "valeur du référentiel")
 _LINKED = Text("linked: {sheet}", "liée : {sheet}")
 _BY_RULE = Text("project rule", "règle du projet")
+_ITEM = Text("{input}, value {number}", "{input}, valeur {number}")
+_CELL = Text("{input}, row {number}, {column}", "{input}, ligne {number}, {column}")
+_OTHERS = Text(
+    "and {count} more {count|change|changes}",
+    "et {count} {count|autre modification|autres modifications}",
+)
+_MOST_ITEM_LINES = 10
 
 
 def describe(change: Change) -> list[Line]:
@@ -68,7 +76,41 @@ def _rule_lines(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Line]
 def _input_lines(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Line]:
     for name, declared in CALCULATIONS[after["calculation"]].fields.items():
         if any(before[part].get(name) != after[part].get(name) for part in ("inputs", "links")):
-            yield declared.spec.label, _input(declared, before), _input(declared, after)
+            old, new = (state["inputs"].get(name) for state in (before, after))
+            if declared.kind in ("table", "series") and old and new and len(old) == len(new):
+                yield from _cut(_item_lines(declared, old, new))
+            else:
+                yield declared.spec.label, _input(declared, before), _input(declared, after)
+
+
+def _item_lines(declared: InputField, before: list[Any], after: list[Any]) -> Iterator[Line]:
+    """The cells of a table, or the values of a series, that differ."""
+    for number, (old, new) in enumerate(zip(before, after, strict=True), 1):
+        if old == new:
+            continue
+        if declared.row is None:
+            place = _ITEM.format(input=declared.spec.label, number=number)
+            yield place, _item(declared, old), _item(declared, new)
+            continue
+        for name, column in fields_of(declared.row).items():
+            was, now = (row.get(name, column.plain(column.default)) for row in (old, new))
+            if was != now:
+                place = _CELL.format(
+                    input=declared.spec.label, number=number, column=column.spec.label
+                )
+                yield place, show_input(column, was), show_input(column, now)
+
+
+def _item(declared: InputField, value: Any) -> Label | Quantity:
+    if isinstance(value, float):
+        return Quantity.as_typed(value, declared.spec.unit)
+    return (declared.spec.choices or {}).get(value) or describe_value(value)
+
+
+def _cut(lines: Iterator[Line]) -> Iterator[Line]:
+    yield from islice(lines, _MOST_ITEM_LINES)
+    if others := sum(1 for _ in lines):
+        yield _OTHERS.format(count=others), "", ""
 
 
 def _input(declared: InputField, state: dict[str, Any]) -> Label | Quantity:

@@ -1,5 +1,7 @@
 """Undoes one change of the history. That is a change in its turn, so nothing is ever lost."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
@@ -11,7 +13,7 @@ from projects.history import record
 from projects.models import Change, Dataset, Project, Sheet, User
 from projects.study.projects import project_state, update_project
 from projects.study.scheduling import lock_study
-from projects.study.sheets import delete_sheet, sheet_state, update_sheet, write_sheet
+from projects.study.sheets import delete_sheet, sheet_state, stored_links, update_sheet, write_sheet
 from projects.study.variants import add_variant, delete_variant, update_variant
 
 _NOT_RESTORABLE = Text(
@@ -96,6 +98,23 @@ def _undelete_sheet(project: Project, change: Change, user: User) -> None:
     )
     write_sheet(project, sheet, state["inputs"], _links(state), trusted=_links(state))
     record(project.pk, user, sheet, None, sheet_state(sheet))
+    _relink(project, sheet, state.get("unlinked", ()), user)
+
+
+def _relink(
+    project: Project, source: Sheet, unlinked: Iterable[dict[str, Any]], user: User
+) -> None:
+    """The inputs that it fed follow it again, except those that have been given another value."""
+    by_sheet = defaultdict(list)
+    for use in unlinked:
+        by_sheet[use["sheet"]].append(use)
+    for sheet in project.sheets.filter(pk__in=by_sheet):
+        untouched = {
+            use["field"]: (source.pk, use["output"])
+            for use in by_sheet[sheet.pk]
+            if sheet.inputs.get(use["field"]) == use["left"]
+        }
+        update_sheet(project, sheet, user, None, links=untouched | stored_links(sheet))
 
 
 def _restore_variant(project: Project, change: Change, user: User) -> None:

@@ -33,6 +33,7 @@ class Line:
     unit: str
     differs: bool
     is_input: bool = False
+    is_listing: bool = False  # a result made of many values, of which only the count is shown
 
     @property
     def cells(self) -> list[tuple[Shown, float | None]]:
@@ -42,6 +43,21 @@ class Line:
             for number in self.numbers
         ]
         return list(zip(self.values, percents, strict=True))
+
+    @property
+    def cells_with_gaps(self) -> list[tuple[Shown, float | None, Quantity | None]]:
+        """A percentage says nothing of a level, so the difference is given in its unit too."""
+        first = self.numbers[0]
+        return [
+            (
+                value,
+                percent,
+                None
+                if first is None or number is None or number == first
+                else Quantity(number - first, self.unit, getattr(value, "decimals", 0)),
+            )
+            for (value, percent), number in zip(self.cells, self.numbers, strict=True)
+        ]
 
 
 @dataclass(frozen=True)
@@ -55,9 +71,15 @@ class SheetComparison:
     def different_lines(self) -> list[Line]:
         """Tables that differ are worth a line only when no figure tells of it."""
         lines = [line for line in self.lines if line.differs]
+        telling = (line for line in lines if not line.is_listing)
         return [
-            line for line in lines if _DIFFERENT not in line.values or line.key == DATASET
+            line for line in telling if _DIFFERENT not in line.values or line.key == DATASET
         ] or lines
+
+    @property
+    def key_line(self) -> Line | None:
+        key = self.sheet.definition.key_figure
+        return next((line for line in self.lines if line.key == key and not line.is_input), None)
 
 
 def show_input(declared: InputField, value: Any) -> Shown:
@@ -81,7 +103,8 @@ def compare_runs(sheet: Sheet, runs: Sequence[Run | None]) -> list[Line]:
         differs = len({output and output.digest for output in found}) > 1
         numbers = [output.number if output else None for output in found]
         values = _told_apart([_shown(output) for output in found], differs)
-        lines.append(Line(path, sample.label, values, numbers, sample.unit, differs))
+        many = sample.summary["shape"] in ("table", "series", "data", "empty")
+        lines.append(Line(path, sample.label, values, numbers, sample.unit, differs, False, many))
     failed = [run.check_counts.get("fail", 0) if run else None for run in runs]
     counts: list[Shown] = ["–" if count is None else str(count) for count in failed]
     blanks: list[float | None] = [None] * len(runs)

@@ -156,9 +156,15 @@ class SheetEditor:
             or value != self.fields[name].plain(self.fields[name].default)
         }
 
-    def preview(self, form: InputsForm) -> Note:
-        """The note for what the form holds, with nothing stored. Raises `InputError`."""
-        note = self.sheet.definition.run(self._resolution(self.typed(form)).load())
+    def preview(self, form: InputsForm) -> Note | None:
+        """The note for what the form holds, with nothing stored. Raises `InputError`.
+
+        None while a sheet that it reads has no result, which is no fault of this form.
+        """
+        resolution = self._resolution(self.typed(form))
+        if any(used.result is None for used in resolution.upstream):
+            return None
+        note = self.sheet.definition.run(resolution.load())
         note.currency = note.currency or self.project.currency
         return note
 

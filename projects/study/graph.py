@@ -8,6 +8,7 @@ from graphlib import TopologicalSorter
 
 from django.db import models
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calcnote import Label, Problem
@@ -83,6 +84,14 @@ class Entry:
         return State.FAILING if self.failed_checks else State.CURRENT
 
     @property
+    def state_label(self) -> str:
+        if self.state == State.EMPTY and self.resolution.incomplete:
+            return gettext("To fill in")
+        if self.pending_run and self.pending_run.status != RunStatus.RUNNING:
+            return gettext("Queued")
+        return str(self.state.label)
+
+    @property
     def failed_checks(self) -> int:
         return self.sheet.result.check_counts.get("fail", 0) if self.sheet.result else 0
 
@@ -102,6 +111,10 @@ class Entry:
             labels[DATASET] = self.sheet.dataset.name
         then = self.sheet.result.input_digests
         return [label for name, label in labels.items() if then.get(name) != self.digests.get(name)]
+
+    @property
+    def source_names(self) -> list[str]:
+        return [entry.sheet.name for entry in self.upstream]
 
     @property
     def awaited(self) -> list[Sheet]:
@@ -171,6 +184,14 @@ class Study:
 
     def to_recompute(self) -> list[Entry]:
         return [entry for entry in self.entries.values() if entry.computable and not entry.fresh]
+
+    def stale_upstream(self, entry: Entry) -> list[Entry]:
+        """All that `entry` waits for, near or far, the first to be computed first."""
+        stale = {entry}
+        for other in reversed(self.entries.values()):
+            if other in stale:
+                stale.update(used for used in other.upstream if not used.fresh)
+        return [other for other in self.entries.values() if other in stale and other is not entry]
 
     def with_stale_upstream(self, wanted: Iterable[Entry]) -> list[Entry]:
         """These entries, and what must be recomputed before them."""

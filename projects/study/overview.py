@@ -1,5 +1,6 @@
 """A study at a glance: its chain of stages, and what to do next."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,6 +31,24 @@ _CHAIN = (
 )
 
 
+def _urgency(entry: Entry) -> tuple[int, bool]:
+    return _URGENCY.index(entry.state), not entry.resolution.incomplete
+
+
+def places_to_fill(entries: Iterable[Entry]) -> list[tuple[str, str]]:
+    """(name, address) of each sheet that lacks an input, or of its network if that is empty."""
+    places = {}
+    for sheet in (entry.sheet for entry in entries if entry.resolution.incomplete):
+        empty = sheet.dataset and not any(sheet.dataset.row_counts.values())
+        if sheet.dataset and empty:
+            places[reverse("dataset", args=[sheet.project_id, sheet.dataset_id])] = (
+                sheet.dataset.name
+            )
+        else:
+            places[sheet.get_absolute_url()] = sheet.name
+    return [(name, address) for address, name in places.items()]
+
+
 @dataclass(frozen=True)
 class Stage:
     key: str
@@ -41,8 +60,8 @@ class Stage:
         return STAGES[self.key]
 
     @property
-    def state(self) -> State | None:
-        return min((entry.state for entry in self.entries), key=_URGENCY.index, default=None)
+    def most_pressing(self) -> Entry | None:
+        return min(self.entries, key=_urgency, default=None)
 
     @property
     def calculations(self) -> list[Calculation]:
@@ -100,16 +119,7 @@ class Overview:
 
     @cached_property
     def to_fill(self) -> list[tuple[str, str]]:
-        """(name, address) of each sheet that lacks an input, or of its network if that is empty."""
-        places = {}
-        for sheet in (e.sheet for e in self.study.in_reading_order if e.resolution.incomplete):
-            if sheet.dataset and not any(sheet.dataset.row_counts.values()):
-                places[reverse("dataset", args=[sheet.project_id, sheet.dataset_id])] = (
-                    sheet.dataset.name
-                )
-            else:
-                places[sheet.get_absolute_url()] = sheet.name
-        return [(name, address) for address, name in places.items()]
+        return places_to_fill(self.study.in_reading_order)
 
     @cached_property
     def to_recompute(self) -> list[Entry]:

@@ -156,16 +156,22 @@ def delete_sheet(
         raise InputError(
             in_use.format(sheet=sheet.name, users=listing(s.name for s in users.values()))
         )
+    unlinked = []
     for other in users.values():
         sources = Study(project, other.variant_id).entries[other.pk].resolution.sources
         typed, links = dict(other.inputs), stored_links(other)
-        for field in [field for field, target in links.items() if target[0] == sheet.pk]:
+        paths = {field: path for field, (source_id, path) in links.items() if source_id == sheet.pk}
+        for field in paths:
             del links[field]
             source = sources[field]
             if source.origin == "linked" and not source.obstacle and source.load() is not None:
                 typed[field] = source.load()
         update_sheet(project, other, user, None, inputs=typed, links=links)
-    record(project.pk, user, sheet, sheet_state(sheet), None)
+        unlinked += [
+            {"sheet": other.pk, "field": field, "output": path, "left": other.inputs.get(field)}
+            for field, path in paths.items()
+        ]
+    record(project.pk, user, sheet, sheet_state(sheet) | {"unlinked": unlinked}, None)
     sheet.delete()
 
 

@@ -2,8 +2,9 @@ from collections.abc import Iterable
 
 from django import template
 
-from calcnote import Text
+from calcnote import Label, Text
 from projects.datasets import KINDS
+from projects.language import active_locale
 from projects.models import Dataset
 
 register = template.Library()
@@ -13,6 +14,11 @@ register = template.Library()
 def table_counts(dataset: Dataset) -> list[tuple[Text, int]]:
     tables, counts = KINDS[dataset.kind].tables, dataset.row_counts
     return [(table.label, counts[name]) for name, table in tables.items() if counts.get(name)]
+
+
+@register.filter
+def say_all(labels: Iterable[Label]) -> str:
+    return ", ".join(map(active_locale().text, labels))
 
 
 @register.filter

@@ -24,3 +24,10 @@ def signed_percent(percent: float | None) -> str:
     if percent is None:
         return ""
     return ("+" if percent > 0 else "") + active_locale().quantity(percent, "%", 1)
+
+
+@register.filter
+def signed(gap: Quantity | None, currency: str = "") -> str:
+    if gap is None or gap.value is None:
+        return ""
+    return ("+" if gap.value > 0 else "") + active_locale(currency).value(gap)

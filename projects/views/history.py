@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from projects.access import UserRequest, project_view
 from projects.history.describing import describe
 from projects.history.restoring import restorable, restore
-from projects.models import Project
+from projects.models import Change, Project
 from projects.pages import problems_as_messages, whole_number
 
 _SUBJECTS = {
@@ -23,14 +23,28 @@ _SUBJECTS = {
 }
 
 
+def _variant_id(change: Change) -> int:
+    return (change.after or change.before or {}).get("variant") or 0
+
+
 @project_view()
 def history_page(request: UserRequest, project: Project) -> HttpResponse:
     changes = project.changes.all()
     if sheet_id := whole_number(request.GET.get("sheet")):
         changes = changes.filter(subject="sheet", subject_id=sheet_id)
     page = Paginator(changes, 30).get_page(request.GET.get("page"))
+    variants = dict(project.variants.values_list("pk", "name"))
+    sheets = set(project.sheets.values_list("pk", flat=True))
     rows = [
-        (item, _SUBJECTS.get(item.subject, ""), describe(item), restorable(item)) for item in page
+        {
+            "change": change,
+            "subject": _SUBJECTS.get(change.subject, ""),
+            "variant": variants.get(_variant_id(change)) if len(variants) > 1 else None,
+            "is_live_sheet": change.subject == "sheet" and change.subject_id in sheets,
+            "lines": describe(change),
+            "restorable": restorable(change),
+        }
+        for change in page
     ]
     context = {
         "project": project,

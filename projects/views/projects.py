@@ -3,6 +3,8 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
+from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
@@ -13,7 +15,7 @@ from calcnote.files import MOST_FILE_BYTES
 from projects.access import UserRequest, project_view, projects_of
 from projects.exchange.files import EXTENSION, export_project, import_project
 from projects.forms import NewProjectForm, ProjectSettingsForm
-from projects.models import Project, Role
+from projects.models import Change, Project, Role
 from projects.pages import download, form_page, problems_as_messages, problems_on_form
 from projects.study.blueprints import EXAMPLES, apply_template, create_example
 from projects.study.projects import (
@@ -29,7 +31,9 @@ from projects.study.projects import (
 
 @login_required
 def project_list(request: UserRequest) -> HttpResponse:
-    projects = [(project, Role(project.role).label) for project in projects_of(request.user)]
+    latest = Change.objects.filter(project=OuterRef("pk")).values("at")[:1]
+    mine = projects_of(request.user).annotate(changed_at=Coalesce(Subquery(latest), "created_at"))
+    projects = [(project, Role(project.role).label) for project in mine.order_by("-changed_at")]
     context = {
         "projects": projects,
         "examples": EXAMPLES.values(),
@@ -87,7 +91,8 @@ def project_settings(request: UserRequest, project: Project) -> HttpResponse:
             update_project(project, request.user, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect("project-settings", project.pk)
-    return form_page(request, "projects/settings.html", form, project=project, tab="settings")
+    context = {"project": project, "days": RECOVERY_DAYS, "tab": "settings"}
+    return form_page(request, "projects/settings.html", form, **context)
 
 
 @project_view()

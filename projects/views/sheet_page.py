@@ -24,7 +24,8 @@ from projects.study.editing import (
     posted_tokens,
     stored_tokens,
 )
-from projects.study.graph import Study
+from projects.study.graph import Entry, Study
+from projects.study.overview import Overview, places_to_fill
 from projects.study.scheduling import compute_sheet
 from projects.study.sheets import update_sheet
 from projects.study.sources import own_fields
@@ -50,6 +51,24 @@ def _note_context(note: Note | None, error: InputError | None) -> dict[str, Any]
 def _form_context(project: Project, sheet: Sheet, form: InputsForm) -> dict[str, Any]:
     sources_url = reverse("sheet-sources", args=[project.pk, sheet.pk])
     return {"project": project, "sheet": sheet, "form": form, "sources_url": sources_url}
+
+
+def _surroundings(study: Study, entry: Entry) -> dict[str, Any]:
+    """Where the sheet stands in its study, and what is to be done before it or after it."""
+    siblings, stale = study.in_reading_order, study.stale_upstream(entry)
+    place, overview = siblings.index(entry), Overview(study, [])
+    runs = (other.pending_run for other in [entry, *stale])
+    own_address = entry.sheet.get_absolute_url()
+    return {
+        "siblings": siblings,
+        "previous": siblings[:place][-1:],
+        "next": siblings[place + 1 :][:1],
+        "followers": [other for other in siblings if entry in other.upstream],
+        "followed_run": next(filter(None, runs), None),
+        "fill_first": [item for item in places_to_fill([*stale, entry]) if item[1] != own_address],
+        "outdated": overview.to_recompute,
+        "to_fill": overview.to_fill,
+    }
 
 
 def _page(
@@ -80,8 +99,7 @@ def _page(
         **shown,
         "entry": entry,
         "previewed": previewed,
-        "followers": [e for e in study.in_reading_order if entry in e.upstream],
-        "outdated": [e for e in study.to_recompute() if e is not entry and not e.pending_run],
+        **_surroundings(study, entry),
         "actions": actions_for(sheet) if entry.fresh else [],
         "name": posted.get("sheet:name", "") if posted else sheet.name,
         "included": "sheet:included" in posted if posted else sheet.included,
@@ -134,6 +152,7 @@ def sheet_preview(request: UserRequest, project: Project, sheet_id: int) -> Http
     editor = SheetEditor(project, sheet, posted_tokens(sheet, request.POST), request.POST)
     context = {
         "project": project,
+        "sheet": sheet,
         **_note_context(*editor.try_preview(editor.form(described=False))),
     }
     return render(request, "study/preview.html", context)

@@ -1,5 +1,6 @@
 """Adding, copying, deleting and computing sheets."""
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -61,6 +62,7 @@ def sheet_delete(request: UserRequest, project: Project, sheet_id: int) -> HttpR
     if request.method == "POST":
         with problems_as_messages(request):
             delete_sheet(project, sheet, request.user, unlink="unlink" in request.POST)
+            messages.success(request, _("“%(name)s” has been deleted.") % {"name": sheet.name})
             return redirect(sheet.variant or project)
     uses = [
         (link.sheet, link.sheet.definition.fields[link.field].spec.label)
@@ -93,6 +95,18 @@ def sheet_compute(request: UserRequest, project: Project, sheet_id: int) -> Http
 
 @project_view()
 @require_POST
+def sheet_catch_up(request: UserRequest, project: Project, sheet_id: int) -> HttpResponse:
+    """Compute what the sheet waits for, and the sheet too if it has its inputs."""
+    sheet = get_object_or_404(project.sheets, pk=sheet_id)
+    entry = Study(project, sheet.variant_id).entries[sheet.pk]
+    with problems_as_messages(request):
+        for wanted in [sheet] if entry.computable else entry.awaited:
+            compute_sheet(project, wanted, request.user)
+    return redirect(sheet)
+
+
+@project_view()
+@require_POST
 def sheet_apply(request: UserRequest, project: Project, sheet_id: int) -> HttpResponse:
     sheet = get_object_or_404(project.sheets, pk=sheet_id)
     with problems_as_messages(request):
@@ -118,6 +132,7 @@ urlpatterns = [
     path(f"{_PROJECT}sheets/<int:sheet_id>/copy/", sheet_copy, name="sheet-copy"),
     path(f"{_PROJECT}sheets/<int:sheet_id>/apply/", sheet_apply, name="sheet-apply"),
     path(f"{_PROJECT}sheets/<int:sheet_id>/compute/", sheet_compute, name="sheet-compute"),
+    path(f"{_PROJECT}sheets/<int:sheet_id>/catch-up/", sheet_catch_up, name="sheet-catch-up"),
     path(f"{_PROJECT}sheets/<int:sheet_id>/delete/", sheet_delete, name="sheet-delete"),
     path(f"{_PROJECT}datasets/<int:dataset_id>/compute/", dataset_compute, name="dataset-compute"),
 ]

@@ -50,12 +50,18 @@ def variant_compare(request: UserRequest, project: Project) -> HttpResponse:
     asked = request.GET.getlist("variant")
     chosen = [variant for variant in variants if not asked or str(variant.pk) in asked]
     chosen = chosen[:MOST_COMPARED]
+    studies = {variant: Study(project, variant.pk) for variant in chosen}
     context = {
         "project": project,
         "variants": variants,
         "chosen": chosen,
         "everything": "everything" in request.GET,
-        "comparisons": compare_variants([Study(project, variant.pk) for variant in chosen]),
+        "comparisons": compare_variants(list(studies.values())),
+        "outdated": [
+            variant
+            for variant, study in studies.items()
+            if any(entry.sheet.result_id and not entry.fresh for entry in study.entries.values())
+        ],
         "tab": "compare",
     }
     return render(request, "study/compare.html", context)

@@ -6,6 +6,7 @@ window.SwaggerUIBundle({
   url: root.dataset.schema,
   deepLinking: true,
   filter: true,
+  docExpansion: "none",
   tagsSorter: "alpha",
   validatorUrl: null,
   // With it, "Try it out" works for someone who is logged in, without a token.

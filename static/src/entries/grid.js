@@ -22,3 +22,16 @@ function start() {
 
 start();
 document.addEventListener("htmx:afterSettle", start);
+
+// The server reads a paste: a form sent before its answer would leave it out.
+document.addEventListener(
+  "submit",
+  async (event) => {
+    const reading = [...started.values()].filter((grid) => grid.root.ariaBusy === "true");
+    if (!reading.length) return;
+    event.preventDefault();
+    await Promise.all(reading.map((grid) => grid.reading));
+    event.target.requestSubmit(event.submitter);
+  },
+  { capture: true },
+);

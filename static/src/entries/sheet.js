@@ -4,15 +4,21 @@ import htmx from "htmx.org";
 const PAUSE_MS = 300;
 const form = document.getElementById("sheet-form");
 const note = document.getElementById("note");
+const offline = document.getElementById("offline");
+const PLACE = `place:${window.location.pathname}`;
 let timer;
 let previewing;
 
-const unsaved = () => "unsaved" in form.dataset;
+const folds = () => [...form.querySelectorAll("details.more")];
+const openFolds = () => folds().map((fold) => fold.open);
+const unfold = (opened) => folds().forEach((fold, index) => (fold.open ||= opened[index]));
 
 async function post(url, extra = {}, signal = undefined) {
   const body = new URLSearchParams([...new FormData(form), ...Object.entries(extra)]);
-  const response = await fetch(url, { method: "POST", body, signal, redirect: "error" });
-  if (!response.ok) throw new Error(`${response.status}`);
+  const response = await fetch(url, { method: "POST", body, signal, redirect: "error" }).catch(() => null);
+  signal?.throwIfAborted();
+  offline.hidden = Boolean(response?.ok);
+  if (!response?.ok) throw new Error("No answer");
   return response.text();
 }
 
@@ -23,7 +29,9 @@ function showProblemsAtFields(problems) {
   }
   for (const problem of problems) {
     const name = problem.dataset.field.split(".")[0];
-    document.getElementById(`problems_${name}`)?.append(problem.cloneNode(true));
+    const list = document.getElementById(`problems_${name}`);
+    list?.append(problem.cloneNode(true));
+    list?.closest("details.more")?.setAttribute("open", "");
   }
 }
 
@@ -51,27 +59,48 @@ function changed() {
 }
 
 async function rebind(choice) {
-  const opened = [...form.querySelectorAll("details.more")].map((fold) => fold.open);
-  const html = await post(form.dataset.rebindUrl, { rebind: choice });
+  const opened = openFolds();
+  const html = await post(form.dataset.rebindUrl, { rebind: choice }).catch(() => null);
+  if (html === null) return;
   htmx.swap("#sheet-inputs", html, { swapStyle: "innerHTML" });
-  form.querySelectorAll("details.more").forEach((fold, index) => (fold.open = opened[index]));
+  unfold(opened);
   document.getElementById(`id_${choice.split("|")[0]}`)?.focus();
   changed();
+}
+
+// Trying one value after another must not mean finding its field again after each save.
+function rememberPlace() {
+  sessionStorage.setItem(PLACE, JSON.stringify({ top: form.scrollTop, opened: openFolds() }));
+}
+
+function returnToPlace() {
+  const place = JSON.parse(sessionStorage.getItem(PLACE));
+  sessionStorage.removeItem(PLACE);
+  if (place) unfold(place.opened);
+  window.addEventListener("load", () => {
+    const fault = form.querySelector(".errorlist li")?.closest("[data-input]");
+    if (fault) form.scrollTop = fault.offsetTop - form.clientHeight / 4;
+    else if (place) form.scrollTop = place.top;
+  });
 }
 
 form.addEventListener("input", changed);
 form.addEventListener("change", changed);
 form.addEventListener("submit", () => {
   clearTimeout(timer);
-  delete form.dataset.unsaved;
+  rememberPlace();
 });
 form.addEventListener("click", (event) => {
   const button = event.target.closest("[data-rebind]");
   if (button) rebind(button.value);
 });
-window.addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
 document.addEventListener("run-finished", (event) => {
-  if (!unsaved()) return window.location.reload();
-  event.target.hidden = true;
-  document.getElementById("run-finished").hidden = false;
+  if ("unsaved" in form.dataset) {
+    event.target.hidden = true;
+    document.getElementById("run-finished").hidden = false;
+  } else {
+    rememberPlace();
+    window.location.reload();
+  }
 });
+returnToPlace();

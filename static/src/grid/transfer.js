@@ -47,12 +47,24 @@ async function read(grid, source, columns) {
   return { ...table, blanks, rows: table.rows.map((row) => ({ ...blanks, ...row })) };
 }
 
-function report(grid, table, updated = 0) {
-  const summary = fill(updated ? grid.words.merged : grid.words.read, { count: table.rows.length, updated });
+function report(grid, table, updated = 0, words = updated ? grid.words.merged : grid.words.read) {
+  const summary = fill(words, { count: table.rows.length, updated });
   const worthSaying = table.header || table.notes.length;
   grid.view.update(true);
   grid.refresh();
   grid.tell(worthSaying ? summary : "", table.notes, table.notes.length ? "warning" : "success");
+}
+
+function replace(grid, table) {
+  const words = grid.rows.all.length ? grid.words.replaced : grid.words.read;
+  grid.rows.set([...table.rows]);
+  report(grid, table, 0, words);
+}
+
+/** Whether it is made of whole rows, rather than of some columns for the rows that are there. */
+function standsAlone({ config }, { columns }) {
+  const needed = config.columns.filter((column) => column.required);
+  return !config.fixed && needed.length > 0 && needed.every(({ name }) => columns.includes(name));
 }
 
 async function paste(grid, text) {
@@ -61,6 +73,8 @@ async function paste(grid, text) {
   if (!/[\t\r\n]/.test(lone)) return grid.fillSelection(() => lone.trim());
   const table = await read(grid, text, grid.columns.slice(left));
   if (table.header && table.columns.includes("id")) return report(grid, table, grid.rows.merge(table.rows));
+  const whole = standsAlone(grid, table);
+  if (whole && table.header && top < grid.rows.all.length) return replace(grid, table);
   // A blank line keeps its place, or the values under it would slide up to other rows.
   const block = [];
   const first = table.header ? table.firstLine : 1;
@@ -70,6 +84,8 @@ async function paste(grid, text) {
     }
     block.push(row);
   });
+  const kept = grid.rows.all.length - block.length;
+  if (whole && top === 0 && kept > 0) table.notes.push(fill(grid.words.kept, { count: kept }));
   grid.rows.write(top, block);
   report(grid, table);
 }
@@ -77,8 +93,7 @@ async function paste(grid, text) {
 async function importFile(grid, file) {
   const table = await read(grid, file, []);
   if (table.columns.includes("id")) return report(grid, table, grid.rows.merge(table.rows));
-  grid.rows.set(table.rows);
-  report(grid, table);
+  replace(grid, table);
 }
 
 export async function exportWorkbook(grid) {

@@ -35,8 +35,8 @@ function definition(column, rows) {
   const sample = [...rows.slice(0, MEASURED_ROWS), ...rows.slice(-MEASURED_ROWS)];
   const texts = [column.unit, "0000", ...(column.choices ?? []), ...sample.map((row) => row[column.name] ?? "")];
   // A header wraps on about two lines.
-  const header = Math.max(widest(column.label.split(" "), "600 12.5px"), widest([column.label], "600 12.5px") / 1.8);
-  const minWidth = Math.ceil(Math.min(Math.max(header, widest(texts, "13px")), WIDEST_TEXT)) + CELL_PADDING;
+  const header = Math.max(widest(column.label.split(" "), "600 13.5px"), widest([column.label], "600 13.5px") / 1.8);
+  const minWidth = Math.ceil(Math.min(Math.max(header, widest(texts, "14px")), WIDEST_TEXT)) + CELL_PADDING;
   return {
     title: column.name,
     titleFormatter: () => heading(column),
