@@ -19,9 +19,8 @@ from tests.support import ROOT
     ("page", "language"), [("first-study.md", "en"), ("first-study.fr.md", "fr")]
 )
 def test_the_first_study_reaches_its_cost(project, variant, owner, page, language):
-    blocks = re.findall(
-        r"```text\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL
-    )
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    blocks = re.findall(r"```text\n(.*?)```", text, re.DOTALL)
     tables = KINDS["network"].tables
     models = (
         tables["nodes"].row,
@@ -51,3 +50,10 @@ def test_the_first_study_reaches_its_cost(project, variant, owner, page, languag
     entries = Study(project, variant.pk).in_reading_order
     assert [entry.sheet.calculation for entry in entries if not entry.fresh] == []
     assert variant.sheets.get(calculation="water-cost").result.outputs
+    by_kind = {entry.sheet.calculation: entry for entry in entries}
+    for quoted in ("population", "storage"):
+        assert f"{by_kind[quoted].key_figure.number:,.0f}".replace(",", " ") in text
+    assert by_kind["network"].failed_checks == 1
+    # The tank stands where the network's table and the main's survey put it.
+    floor_m = by_kind["tank-levels"].key_figure.number
+    assert nodes[0]["head_m"] == survey[-1]["ground_m"] == pytest.approx(floor_m, abs=0.5)

@@ -9,7 +9,7 @@ from projects.datasets import create_dataset
 from projects.exchange.reports import load_acceptances, load_report
 from projects.exchange.schema import ResultDocument, SheetDocument, VariantDocument
 from projects.maps.copies import load_map
-from projects.models import Dataset, Link, Project, Run, RunStatus, Sheet, Variant
+from projects.models import Dataset, Link, Project, Run, RunStatus, Sheet, User, Variant
 from projects.study.graph import Study
 from projects.study.outputs import count_checks, digest, summarise_outputs
 from projects.study.sheets import refuse_cycles
@@ -27,13 +27,16 @@ _DAMAGED_RESULT = Text("its stored result is damaged.", "son résultat enregistr
 
 
 def load_variant(
-    project: Project, document: VariantDocument, shared: Mapping[int, Sheet]
+    project: Project,
+    document: VariantDocument,
+    shared: Mapping[int, Sheet],
+    user: User | None = None,
 ) -> Variant:
     variant = Variant.objects.create(
         project=project, name=document.name, description=document.description
     )
     datasets = {
-        item.id: create_dataset(variant, item.kind, item.name, None, item.content)
+        item.id: create_dataset(variant, item.kind, item.name, user, item.content)
         for item in document.datasets
     }
     for item in document.datasets:

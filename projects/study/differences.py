@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import floor, log10
 from typing import Any
 
 from django.db.models import Max, Q
@@ -17,6 +18,7 @@ from projects.study.sources import DATASET, own_fields
 
 Shown = Label | Quantity
 MOST_COMPARED = 6  # variants side by side
+_SIGNIFICANT_DIGITS = 4  # of a quantity that states no decimals
 _FAILED_CHECKS = Text("Failed checks", "Vérifications en défaut")
 _STORED_ROWS = Text("Network data", "Données du réseau")
 _DIFFERENT = Text("other values", "autres valeurs")
@@ -24,7 +26,7 @@ _DIFFERENT = Text("other values", "autres valeurs")
 
 @dataclass(frozen=True)
 class Line:
-    """One figure in each of several runs. `percents` are relative to the first."""
+    """One figure in each of several runs."""
 
     key: str
     label: Label
@@ -36,28 +38,35 @@ class Line:
     is_listing: bool = False  # a result made of many values, of which only the count is shown
 
     @property
-    def cells(self) -> list[tuple[Shown, float | None]]:
-        first = self.numbers[0]
-        percents = [
-            100 * (number - first) / abs(first) if first and number not in (None, first) else None
-            for number in self.numbers
-        ]
-        return list(zip(self.values, percents, strict=True))
-
-    @property
-    def cells_with_gaps(self) -> list[tuple[Shown, float | None, Quantity | None]]:
-        """A percentage says nothing of a level, so the difference is given in its unit too."""
-        first = self.numbers[0]
+    def cells(self) -> list[tuple[Shown, float | None, Quantity | None]]:
+        """Each value, and how far it is from the first: as a percentage, and in its unit."""
         return [
-            (
-                value,
-                percent,
-                None
-                if first is None or number is None or number == first
-                else Quantity(number - first, self.unit, getattr(value, "decimals", 0)),
-            )
-            for (value, percent), number in zip(self.cells, self.numbers, strict=True)
+            (value, self._percent(number), _gap(self.values[0], value))
+            for value, number in zip(self.values, self.numbers, strict=True)
         ]
+
+    def _percent(self, number: float | None) -> float | None:
+        first = self.numbers[0]
+        if not first or number is None or number == first:
+            return None
+        return 100 * (number - first) / abs(first)
+
+
+def _gap(first: Shown, other: Shown) -> Quantity | None:
+    """Between the two as they are printed, so that a reader's own subtraction agrees."""
+    if not isinstance(first, Quantity) or not isinstance(other, Quantity):
+        return None
+    if first.value is None or other.value is None or first.unit != other.unit:
+        return None
+    decimals = max(_decimals(first), _decimals(other))
+    gap = round(other.value, _decimals(other)) - round(first.value, _decimals(first))
+    return Quantity(gap, other.unit, decimals) if gap else None
+
+
+def _decimals(shown: Quantity) -> int:
+    if shown.decimals is not None:
+        return shown.decimals
+    return max(0, _SIGNIFICANT_DIGITS - 1 - floor(log10(abs(shown.value)))) if shown.value else 0
 
 
 @dataclass(frozen=True)
@@ -81,6 +90,14 @@ class SheetComparison:
         key = self.sheet.definition.key_figure
         return next((line for line in self.lines if line.key == key and not line.is_input), None)
 
+    @property
+    def outdated_columns(self) -> list[int]:
+        return [
+            column
+            for column, entry in enumerate(self.entries)
+            if entry and entry.sheet.result_id and not entry.fresh
+        ]
+
 
 def show_input(declared: InputField, value: Any) -> Shown:
     if declared.spec.choices and declared.kind == "choice":
@@ -92,6 +109,24 @@ def show_input(declared: InputField, value: Any) -> Shown:
     if declared.kind == "series" and value and len(value) <= 6 and declared.item_kind == "integer":
         return "; ".join(map(str, value))
     return describe_value(value)
+
+
+def shown_inputs(run: Run) -> list[tuple[Label, Shown]]:
+    """What the run was given, less the inputs that its other choices left unused."""
+    fields, given = run.sheet.definition.fields, run.inputs or {}
+
+    def applies(declared: InputField) -> bool:
+        for name, wanted in (declared.spec.when or {}).items():
+            value = given.get(name, fields[name].default)
+            if not any(item in wanted for item in (value if isinstance(value, list) else [value])):
+                return False
+        return True
+
+    return [
+        (declared.spec.label, show_input(declared, given[name]))
+        for name, declared in fields.items()
+        if given.get(name) not in (None, []) and applies(declared)
+    ]
 
 
 def compare_runs(sheet: Sheet, runs: Sequence[Run | None]) -> list[Line]:

@@ -39,11 +39,9 @@ def places_to_fill(entries: Iterable[Entry]) -> list[tuple[str, str]]:
     """(name, address) of each sheet that lacks an input, or of its network if that is empty."""
     places = {}
     for sheet in (entry.sheet for entry in entries if entry.resolution.incomplete):
-        empty = sheet.dataset and not any(sheet.dataset.row_counts.values())
-        if sheet.dataset and empty:
-            places[reverse("dataset", args=[sheet.project_id, sheet.dataset_id])] = (
-                sheet.dataset.name
-            )
+        if sheet.dataset and not any(sheet.dataset.row_counts.values()):
+            address = reverse("dataset", args=[sheet.project_id, sheet.dataset_id])
+            places[address] = f"▦ {sheet.dataset.name}"  # its sheet often has the same name
         else:
             places[sheet.get_absolute_url()] = sheet.name
     return [(name, address) for address, name in places.items()]

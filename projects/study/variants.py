@@ -41,7 +41,7 @@ def add_variant(project: Project, user: User | None, document: VariantDocument) 
         )
         raise InputError(full.format(most=MOST_VARIANTS))
     shared = {sheet.pk: sheet for sheet in project.sheets.filter(variant=None)}
-    variant = load_variant(project, document, shared)
+    variant = load_variant(project, document, shared, user)
     record(project.pk, user, variant, None, variant_state(variant))
     return variant
 

@@ -9,8 +9,9 @@ from django.views.decorators.http import require_POST
 from projects.access import UserRequest, project_view
 from projects.language import active_locale, requested_language
 from projects.models import Project, RunStatus
-from projects.study.differences import show_input
+from projects.study.differences import shown_inputs
 from projects.study.graph import runs_of
+from projects.study.outputs import output_of
 from projects.study.printing import NOTE_FORMATS, is_current, run_document
 from projects.study.recovery import recover_if_silent
 from projects.study.scheduling import cancel, finish_early
@@ -21,23 +22,20 @@ from reports.html import note_html
 def sheet_runs(request: UserRequest, project: Project, sheet_id: int) -> HttpResponse:
     sheet = get_object_or_404(project.sheets, pk=sheet_id)
     page = Paginator(runs_of(project).filter(sheet=sheet), 50).get_page(request.GET.get("page"))
-    context = {"project": project, "sheet": sheet, "page": page, "tab": "study"}
+    rows = [(run, output_of(run, sheet.definition.key_figure)) for run in page]
+    context = {"project": project, "sheet": sheet, "page": page, "rows": rows, "tab": "study"}
     return render(request, "study/runs.html", context)
 
 
 @project_view()
 def run_page(request: UserRequest, project: Project, run_id: int) -> HttpResponse:
     run = get_object_or_404(runs_of(project), pk=run_id)
-    given, done = run.inputs or {}, run.status == RunStatus.DONE
+    done = run.status == RunStatus.DONE
     context = {
         "project": project,
         "run": run,
         "sheet": run.sheet,
-        "inputs": [
-            (declared.spec.label, show_input(declared, given[name]))
-            for name, declared in run.sheet.definition.fields.items()
-            if given.get(name) not in (None, [])
-        ],
+        "inputs": shown_inputs(run),
         "note": note_html(run.note, active_locale().language) if done else "",
         "outdated": done and not is_current(project, run),
         "tab": "study",

@@ -21,6 +21,7 @@ def test_a_newcomer_makes_an_account_and_a_token_then_tries_the_api(live_server,
     assert page.inner_text("#secret").startswith("fog_")
 
     page.click("text=Documentation de l’API")
+    page.click("#operations-tag-account")
     page.click("#operations-account-me_retrieve .opblock-summary-control")
     page.click("text=Try it out")
     page.click("button.execute")

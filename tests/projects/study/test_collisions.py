@@ -12,7 +12,7 @@ from projects.models import Run, Sheet
 from projects.models.runs import PENDING
 from projects.study import sources
 from projects.study.scheduling import compute_sheet, recompute
-from projects.study.sheets import create_sheet, update_sheet
+from projects.study.sheets import create_sheet, delete_sheet, update_sheet
 from tests.support import load_case, unavailable
 
 COLLEAGUES, STEPS = 6, 30 if os.environ.get("THOROUGH") else 14
@@ -74,7 +74,7 @@ def test_no_request_fails_or_deadlocks_and_no_run_is_left(
 
 def test_computing_a_sheet_that_was_just_deleted_is_a_conflict(api, chain, project, monkeypatch):
     def overtaken(project, sheet, user):
-        Sheet.objects.filter(pk=sheet.pk).delete()
+        delete_sheet(project, Sheet.objects.get(pk=sheet.pk), user)
         return compute_sheet(project, sheet, user)
 
     monkeypatch.setattr("projects.api.runs.compute_sheet", overtaken)

@@ -37,9 +37,29 @@ def test_undoing_a_change_keeps_later_edits_of_other_inputs(chain, project, owne
 
 def test_a_deleted_sheet_and_the_links_to_it_come_back(chain, project, owner):
     delete_sheet(project, chain.town, owner, unlink=True)
-    for change in list(project.changes.all()[:2]):
-        restore(project, change, owner)
+    restore(project, project.changes.first(), owner)
     assert chain.entries()["Need"].resolution.sources["people"].origin == "linked"
+
+
+def test_a_value_typed_since_the_deletion_is_not_linked_again(chain, project, owner):
+    delete_sheet(project, chain.town, owner, unlink=True)
+    deletion = project.changes.first()
+    chain.need.refresh_from_db()
+    update_sheet(project, chain.need, owner, None, inputs={"people": 7000})
+    restore(project, deletion, owner)
+    need = chain.entries()["Need"]
+    assert (need.resolution.sources["people"].origin, need.sheet.inputs) == (
+        "typed",
+        {"people": 7000},
+    )
+
+
+def test_the_history_names_the_cell_that_changed(chain, project, owner):
+    for volume in (1, 2.5):
+        items = [{"name": "a", "volume_m3": 9}, {"name": "b", "volume_m3": volume}]
+        update_sheet(project, chain.bill, owner, None, inputs={"items": items})
+    lines = [list(map(Locale("en").value, line)) for line in describe(project.changes.first())]
+    assert lines == [["Items, row 2, Volume", "1\xa0m³", "2.5\xa0m³"]]
 
 
 def test_a_rule_and_a_deleted_variant_come_back(chain, project, variant, owner):

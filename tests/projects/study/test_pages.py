@@ -3,8 +3,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from calcnote import Locale, Quantity
 from projects.models import Project, Run, Sheet
-from projects.study.scheduling import recompute
+from projects.study.differences import Line
+from projects.study.scheduling import compute_sheet, recompute
 from projects.study.sheets import create_sheet, delete_sheet, update_sheet
 from projects.study.variants import create_variant
 from tests.support import load_case
@@ -163,3 +165,50 @@ def test_a_sheet_added_on_a_network_starts_under_its_load(variant, owner):
     assert (shared.inputs["demand_factor"], shared.inputs["source_level_m"]) == (1.4, 215)
     own = create_sheet(variant, "criticality", owner, inputs={"demand_factor": 2}, propose=True)
     assert (own.inputs["demand_factor"], own.inputs["source_level_m"]) == (2, 215)
+
+
+def test_a_sheet_catches_up_with_what_it_reads_and_leaves_the_rest(english, chain, project, owner):
+    update_sheet(project, chain.town, owner, None, inputs={"people": 6000})
+    catch_up = reverse("sheet-catch-up", args=[project.pk, chain.tank.pk])
+    assert catch_up in english.get(chain.tank.get_absolute_url()).text
+    english.post(catch_up)
+    assert chain.value("Tank", "volume_m3") == pytest.approx(600)
+    assert chain.states()["Bill"] == "out-of-date"
+
+
+def test_a_sheet_names_what_must_be_filled_in_before_it(english, variant, owner):
+    town, _, tank = (create_sheet(variant, f"toy-{n}", owner) for n in ("town", "need", "tank"))
+    page = english.get(tank.get_absolute_url())
+    assert page.context["fill_first"] == [("Town", town.get_absolute_url())]
+    assert "Bring up to date" not in page.text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "gap"),
+    [
+        (Quantity(3071.24, "", 1), Quantity(3919.56, "", 1), "848.4"),
+        (Quantity.as_typed(2.5), Quantity.as_typed(3), "0.5"),
+        (Quantity(0.23849), Quantity(0.27712), "0.0386"),
+        (Quantity(12.001, "", 1), Quantity(12.002, "", 1), None),
+    ],
+)
+def test_a_difference_is_that_of_the_printed_values(old, new, gap):
+    shown = Line("x", "x", [old, new], [old.value, new.value], "", True).cells[1][2]
+    assert (shown and Locale("en").value(shown)) == gap
+
+
+def test_a_comparison_strikes_out_what_is_out_of_date(english, chain, project, variant, owner):
+    create_variant(project, owner, "Copy", copy_of=variant)
+    url = reverse("variant-compare", args=[project.pk])
+    assert "number outdated" not in english.get(url).text
+    update_sheet(project, chain.town, owner, None, inputs={"people": 6000})
+    compute_sheet(project, chain.town, owner)
+    assert english.get(url).text.count("number outdated") == 1  # the need; the town is current
+
+
+def test_a_run_lists_only_the_inputs_that_it_used(english, project, variant, owner):
+    inputs = {"population": 8000, "dwellings": 1234, "base_year": 2025, "growth_percent": 2}
+    sheet = create_sheet(variant, "population", owner, inputs=inputs | {"horizons": [2050]})
+    page = english.get(compute_sheet(project, sheet, owner).get_absolute_url())
+    values = [getattr(value, "value", value) for _, value in page.context["inputs"]]
+    assert (8000 in values, 1234 in values) == (True, False)
