@@ -12,7 +12,7 @@ from costing.calc.quantities.formulas import formula_of
 from costing.calc.quantities.inputs import QuantitiesInputs
 from costing.calc.quantities.takeoff import TakeOff
 from costing.calc.quantities.trace import trace_note
-from tests.costing.support import measured, pipe, run, said, statuses
+from tests.costing.support import measured, pipe, run, said, statuses, table
 from tests.support import assert_sound, load_case
 
 
@@ -44,6 +44,14 @@ def test_the_trench_goes_under_the_wall_of_a_pipe_laid_by_its_invert():
     sewer = pipe(kind="sewer", dn_mm=300, outside_mm=400, start_depth_m=1.2, end_depth_m=1.2)
     found = measured(run("quantities", works=[sewer]))
     assert found["excavation", 1.5] == pytest.approx(100 * 0.9 * (1.2 + 0.05 + 0.1))
+
+
+def test_like_reaches_of_a_main_make_one_row_under_the_totals_of_its_sheet():
+    reaches = [("0+000 – 0+100", 200), ("0+100 – 0+200", 200), ("0+200 – 0+300", 160)]
+    works = [pipe(), *(pipe(name, dn_mm=size, sheet="Main") for name, size in reaches)]
+    names, _, lengths, *_ = table(run("quantities", works=works), "Trenches").columns
+    assert names.values == ["Network", "Main", "0+000 – 0+200", "0+200 – 0+300"]
+    assert (lengths.values, lengths.footer) == ([100, 300, 200, 100], 400)
 
 
 def test_small_pipes_carry_no_hydrant():

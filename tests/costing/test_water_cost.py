@@ -114,6 +114,11 @@ def test_energy_without_a_price_is_not_free():
     assert (statuses(note), note.results["complete"]) == ({"all-priced": "fail"}, False)
 
 
+def test_energy_at_a_price_of_zero_is_named():
+    assert "price of zero: Electricity" in said(cost(energy_kwh_m3=0.5, price_per_kwh=0))
+    assert "price of zero" not in said(cost(price_per_kwh=0))
+
+
 @given(
     st.lists(
         st.builds(asset, st.integers(1, 10**9), st.integers(1, 50), st.floats(0, 5)), max_size=4

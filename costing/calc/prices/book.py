@@ -67,10 +67,12 @@ class PriceBook:
         return next(self._quotes(item), None)
 
     def _quotes(self, item: Item) -> Iterator[Quote]:
+        materials = dict.fromkeys((material_key(item.material), ""))
         for origin in ORIGINS:
             illustrative = origin == "illustrative"
-            for material in dict.fromkeys((material_key(item.material), "")):
-                rows = self._rows.get((item.code, origin, material), [])
+            for material in materials:
+                if not (rows := self._rows.get((item.code, origin, material))):
+                    continue
                 prices = _by_size(rows, item.pressure_class_bar)
                 if item.size in prices:
                     yield Quote(prices[item.size], illustrative)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from calcnote import InputError, Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import Expr, maximum, symbol
 from calcnote.figures import Axis, Chart, Marker, Series
+from calcnote.inputs import spec_of
 from calcnote.tables import money_column, number_column, text_column
 from costing.calc.money import (
     decimals_of,
@@ -99,7 +100,9 @@ def _refuse_disorder(inputs: TariffInputs) -> None:
 def _break_even(note: NoteBuilder, inputs: TariffInputs) -> tuple[Expr, Expr]:
     """The price, and the factor from a cubic metre produced to one paid for."""
     note.heading(_BREAK_EVEN)
-    cost, factor = note.input(inputs, "cost_per_m3"), 100 / note.input(inputs, "collected_percent")
+    label = spec_of(TariffInputs, "cost_per_m3").label
+    cost = note.given("c", float(inputs.cost_per_m3), "¤/m³", label, 2)
+    factor = 100 / note.input(inputs, "collected_percent")
     if inputs.produced_m3_d and inputs.billed_m3_d:
         factor = factor * (note.input(inputs, "produced_m3_d") / note.input(inputs, "billed_m3_d"))
     label = Text("Cubic metres produced for one paid", "Mètres cubes produits pour un encaissé")

@@ -75,6 +75,7 @@ class Ledger:
         self.assets = [self._worn(asset) for asset in assets if self._counts(asset.service)]
         self.running = [row for row in inputs.running if self._counts(self._service(row))]
         self.unpriced: list[str] = []  # consumables that are used and have no price
+        self.free: list[str] = []  # those that are used at a price of zero
         self._constant = {head: [ZERO] * (self.last + 1) for head in HEADS}
         with localcontext(EXACT):
             for asset in self.assets:
@@ -116,8 +117,9 @@ class Ledger:
     def _price(self, consumable: str, used: float) -> Decimal:
         """What `used` costs. A missing price is recorded, so that the total says that it lacks it."""
         price = getattr(self.inputs, RUNNING_PRICES[consumable])
-        if used and price is None and consumable not in self.unpriced:
-            self.unpriced.append(consumable)
+        doubtful = self.unpriced if price is None else self.free
+        if used and not price and consumable not in doubtful:
+            doubtful.append(consumable)
         return exact(used) * (price or 0)
 
     def _operate(self) -> None:

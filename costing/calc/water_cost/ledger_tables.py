@@ -20,6 +20,10 @@ from costing.calc.water_cost.flows import (
 from costing.calc.works import RUNNING, Running
 
 _TOTAL = Text("Total", "Total")
+_ONE_SERVICE = {
+    "supply": Text("Water supply works only. ", "Ouvrages d'eau potable seuls. "),
+    "sewerage": Text("Sewerage works only. ", "Ouvrages d'assainissement seuls. "),
+}
 
 
 def write_assets(note: NoteBuilder, ledger: Ledger) -> None:
@@ -43,12 +47,11 @@ def write_assets(note: NoteBuilder, ledger: Ledger) -> None:
         bought = (listing(map(str, years), 6) for years in purchases)
         columns.append(text_column(Text("Bought in years", "Années d'achat"), bought))
     remark = Text(
-        "Works counted: {scope}. The amounts of an estimate include its contingencies and studies.",
-        "Ouvrages comptés : {scope}. Les montants issus d'un devis en comprennent les imprévus et les études.",
+        "{scope}The amounts of an estimate include its contingencies and studies.",
+        "{scope}Les montants issus d'un devis en comprennent les imprévus et les études.",
     )
-    scope = declared.SCOPES[ledger.inputs.scope]
-    lowered = Text(scope.en.lower(), scope.fr.lower())
-    note.table(declared.ASSETS, *columns, remark=remark.format(scope=lowered))
+    scope = _ONE_SERVICE.get(ledger.inputs.scope, "")
+    note.table(declared.ASSETS, *columns, remark=remark.format(scope=scope))
 
 
 def write_operation(note: NoteBuilder, ledger: Ledger) -> None:

@@ -40,6 +40,14 @@ _INCOMPLETE = Text(
     "These costs are incomplete, and so too low. Prices are missing for: {items}.",
     "Ces coûts sont incomplets, donc sous-estimés. Il manque des prix pour : {items}.",
 )
+_FREE = Text(
+    "Used, but counted at a price of zero: {items}.",
+    "Consommations comptées à prix nul : {items}.",
+)
+_SUMMED = Text(
+    "Summed over the n years, the present values are as follows.",
+    "Cumulées sur les n années, les valeurs actuelles sont les suivantes.",
+)
 _DRAWN_PUMPS = Text(
     "A pump that is only drawn in a network brings no energy cost: {names}. Unless a pumping "
     "energy sheet covers it, give the energy of a cubic metre, which the network's note shows.",
@@ -125,6 +133,7 @@ def water_cost(inputs: WaterCostInputs) -> Note:
     _heads_table(note, outcomes)
     ledger_tables.write_assets(note, ledger)
     ledger_tables.write_operation(note, ledger)
+    _check_prices(note, ledger)
     _worked(note, ledger, first)
     note.heading(Text("Sensitivity", "Sensibilité"))
     curves = charts.sensitivity(ledger, first.percent)
@@ -146,11 +155,16 @@ def _findings(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
             levelised=money(first.levelised, "¤/m³"),
         )
     )
+
+
+def _check_prices(note: NoteBuilder, ledger: Ledger) -> None:
     lacking: list[Label] = [CONSUMABLES[code].label for code in ledger.unpriced]
     if any(asset.incomplete for asset in ledger.assets):
         lacking.insert(0, Text("Lines of the estimate", "Lignes du devis"))
     if lacking:
         note.finding(_INCOMPLETE.format(items=enumerated(lacking)))
+    if free := [CONSUMABLES[code].label for code in ledger.free]:
+        note.warning(_FREE.format(items=enumerated(free)))
     note.result("complete", not lacking, Text("Every cost is priced", "Coûts complets"))
     note.add(
         Check(
@@ -230,6 +244,7 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     inputs = ledger.inputs
     note.heading(at_rate(Text("Calculation", "Calcul"), first.percent))
     note.paragraph(_METHOD)
+    years = note.given("n", ledger.last, "yr", Text("Period studied", "Période étudiée"), 0)
     note.input(inputs, "inflation_percent")
     if inputs.energy_drift_percent:
         note.input(inputs, "energy_drift_percent")
@@ -243,6 +258,7 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
             "Valeur actuelle, au taux a, d'une dépense D aux prix d'aujourd'hui, faite en année t",
         ),
     )
+    note.paragraph(_SUMMED)
     heads = (
         note.given(_SYMBOLS[head], float(amount), "¤", HEADS[head], 2)
         for head, amount in first.by_head.items()
@@ -254,7 +270,6 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     lowered = note.given("V_a", first.present_volume, "m³", label, 0)
     note.step("p", present / plain, "¤/m³", LOCAL_COST, 2, result="cost_per_m3")
     note.step("p_d", present / lowered, "¤/m³", LEVELISED, 2, result="levelised_cost_per_m3")
-    years = symbol("n", ledger.last, "yr")
     spread = (
         present * rate / (1 - (1 + rate) ** -years) if first.percent > 1e-6 else present / years
     )

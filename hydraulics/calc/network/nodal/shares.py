@@ -52,7 +52,7 @@ def by_length(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Expr) 
     lengths, count = inputs.serving_lengths(state), len(state.node_ids)
     specific = inputs.write_specific_flow(note, flow, lengths)
     note.paragraph(_HALVES)
-    note.equation(symbol("Q_i"), 0.5 * symbol("q_s") * symbol("ΣL_i") + symbol("Q_pt,i"), _NODAL)
+    _write_nodal(note, inputs, 0.5 * symbol("q_s") * symbol("ΣL_i"))
     to_start = np.select([state.is_source[state.starts], state.is_source[state.ends]], [0, 1], 0.5)
     held = np.bincount(state.starts, lengths * to_start, count).astype(float)
     held += np.bincount(state.ends, lengths * (1 - to_start), count)
@@ -63,7 +63,8 @@ def by_population(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Ex
     people = np.zeros(len(state.node_ids))
     nodes = _rows_nodes(inputs, state, "populations")
     people[nodes] = [row.population for row in inputs.populations]
-    return Shares(_per_head(note, flow, people, "populations"), [(POPULATION, people, "inh", 0)])
+    flows = _per_head(note, inputs, flow, people, "populations")
+    return Shares(flows, [(POPULATION, people, "inh", 0)])
 
 
 def by_area(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Expr) -> Shares:
@@ -87,7 +88,7 @@ def by_area(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Expr) ->
         (DENSITY, density, "inh/ha", 0),
         (POPULATION, people, "inh", 0),
     ]
-    return Shares(_per_head(note, flow, people, "areas"), columns)
+    return Shares(_per_head(note, inputs, flow, people, "areas"), columns)
 
 
 def by_rows(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Expr) -> Shares:
@@ -100,7 +101,7 @@ def by_rows(note: NoteBuilder, inputs: NodalInputs, state: State, flow: Expr) ->
     label = Text("Demand in the network's rows", "Débit saisi dans le réseau")
     total = note.given("Σq", float(own.sum()), "l/s", label, 2)
     factor = note.step("k", flow / total, "", Text("Scaling factor", "Coefficient d'ajustement"))
-    note.equation(symbol("Q_i"), symbol("k") * symbol("q_i") + symbol("Q_pt,i"), _NODAL)
+    _write_nodal(note, inputs, symbol("k") * symbol("q_i"))
     return Shares(float(factor) * own, [(label, own, "l/s", 2)])
 
 
@@ -135,11 +136,18 @@ def _drawn_areas(note: NoteBuilder, inputs: NodalInputs, state: State) -> Floats
     return cells.areas_ha
 
 
-def _per_head(note: NoteBuilder, flow: Expr, people: Floats, table: str) -> Floats:
+def _write_nodal(note: NoteBuilder, inputs: NodalInputs, share: Expr) -> None:
+    demand = share + symbol("Q_pt,i") if inputs.point_demands else share
+    note.equation(symbol("Q_i"), demand, _NODAL)
+
+
+def _per_head(
+    note: NoteBuilder, inputs: NodalInputs, flow: Expr, people: Floats, table: str
+) -> Floats:
     if not people.any():
         raise InputError(_NOBODY, field=table)
     label = Text("Population that shares the flow", "Population de répartition")
     total = note.given("ΣN", float(people.sum()), "inh", label, 0)
     specific = note.step("q_s", flow / total, "l/s/inh", SPECIFIC_FLOW)
-    note.equation(symbol("Q_i"), symbol("q_s") * symbol("N_i") + symbol("Q_pt,i"), _NODAL)
+    _write_nodal(note, inputs, symbol("q_s") * symbol("N_i"))
     return float(specific) * people
