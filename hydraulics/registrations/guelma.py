@@ -189,6 +189,7 @@ def _lay_main(layout: Layout, main: _Main) -> None:
 def _lay_station(layout: Layout, main: _Main) -> None:
     """Only the last station feeds a tank that follows the town's hours, and so has a schedule."""
     tank = {"tank_m3": 3500, "reserve_m3": 500, "price_per_kwh": _TARIFF, "most_starts_per_day": 2}
+    tank["at_every_instant"] = True
     lay_out_station(
         layout,
         main.key,

@@ -48,13 +48,26 @@ def surge_protection(layout: Layout) -> None:
     layout.sheet("pump-trip", "pump-trip")
 
 
-@part_of("transmission-main", order=62)
+@part_of("gravity-transmission", order=40)
+def gravity_main(layout: Layout) -> None:
+    for calculation in ("main-route", "gravity-main", "main-profile", "valve-closure"):
+        layout.sheet(calculation, calculation)
+
+
+@part_of("transmission-main", "gravity-transmission", order=62)
 def anchors(layout: Layout) -> None:
     layout.sheet("pressure-test", "pressure-test")
     layout.sheet("thrust-blocks", "thrust-blocks")
 
 
-@part_of("transmission-main", "town-supply", "village-supply", "chichaoua", order=65)
+@part_of(
+    "transmission-main",
+    "town-supply",
+    "village-supply",
+    "chichaoua",
+    "gravity-transmission",
+    order=65,
+)
 def summary(layout: Layout) -> None:
     layout.sheet("main-summary", "main-summary")
 
@@ -62,6 +75,8 @@ def summary(layout: Layout) -> None:
 @part_of("chichaoua", order=40)
 def chichaoua_main(layout: Layout) -> None:
     """1 500 m across a plain, from water some 100 m down the borehole to a tower of 10 m."""
+    smallest_pump = {"least_flow_l_s": 2}
+    layout.sheet("main-flow", "main-flow", Text("Flow of the pump", "Débit équipé"), smallest_pump)
     ground = (
         (0, 340),
         (250, 341.2),
@@ -82,8 +97,6 @@ def chichaoua_main(layout: Layout) -> None:
         Text("Route (made-up survey)", "Tracé (levé fictif)"),
         route,
     )
-    smallest_pump = {"least_flow_l_s": 2}
-    layout.sheet("main-flow", "main-flow", Text("Flow of the pump", "Débit équipé"), smallest_pump)
     main = {
         "sizes": [{"material": "pe100", "nominal_mm": 75}],
         "law": "hazen-williams",

@@ -21,6 +21,14 @@ for _template in (
         ),
     ),
     Template(
+        "gravity-transmission",
+        Text("Gravity main", "Adduction gravitaire"),
+        Text(
+            "From a spring or a dam to the tank: diameters, break-pressure tanks and the closing of the valve.",
+            "D'une source ou d'un barrage au réservoir : diamètres, brise-charges et fermeture de la vanne.",
+        ),
+    ),
+    Template(
         "village-supply",
         Text("Village supply", "AEP rurale"),
         Text(
@@ -47,13 +55,13 @@ def pumped_demand(layout: Layout) -> None:
     layout.sheet("demand", "demand", inputs={"supply_hours": 20})
 
 
-@part_of("town-supply", "sewerage-plant", order=10)
+@part_of("town-supply", "gravity-transmission", "sewerage-plant", order=10)
 def population_and_demand(layout: Layout) -> None:
     layout.sheet("population", "population")
     layout.sheet("demand", "demand")
 
 
-@part_of("town-supply", "transmission-main", order=20)
+@part_of("town-supply", "transmission-main", "gravity-transmission", order=20)
 def town_tank(layout: Layout) -> None:
     layout.sheet("storage", "storage")
 

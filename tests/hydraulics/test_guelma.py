@@ -96,3 +96,28 @@ def test_a_survey_pasted_once_reaches_the_long_profile(project, variant, owner):
         series.label.en for series in drawing.series
     }
     assert {"up", "down", "circle", "square"} == {marker.shape for marker in drawing.markers}
+
+
+def test_a_spring_reaches_its_tank_through_break_pressure_tanks(project, variant, owner):
+    blueprints.apply_template(variant, "gravity-transmission", owner)
+    ground = [{"chainage_m": x, "ground_m": z} for x, z in ((0, 900), (1500, 740), (3000, 640))]
+    typed = {
+        "population": {
+            "population": 4000,
+            "base_year": 2025,
+            "growth_percent": 0,
+            "horizons": [2045],
+        },
+        "main-route": {"survey": ground, "suction_level_m": 900, "delivery_level_m": 644},
+        "gravity-main": {"roughness": 0.1},
+        "valve-closure": {"closure_s": 60},
+    }
+    for name, inputs in typed.items():
+        sheet = variant.sheets.get(calculation=name)
+        update_sheet(project, sheet, owner, None, inputs=sheet.inputs | inputs)
+    recompute(project, variant.pk, owner)
+    entries = Study(project, variant.pk).entries.values()
+    assert {e.sheet.calculation: e.state for e in entries if e.state != "current"} == {}
+    profile = notes(variant, "main-profile")[0].results
+    assert [f["kind"] for f in profile["fittings"]].count("break-pressure-tank") == 1
+    assert 140 * 0.0981 < notes(variant, "main-summary")[0].results["max_pressure_bar"] < 17

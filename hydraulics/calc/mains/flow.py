@@ -1,5 +1,7 @@
 """The `main-flow` calculation: the part of a town's demand that one main carries."""
 
+from collections.abc import Iterator
+
 from calcnote import InputError, Inputs, Note, NoteBuilder, Quantity, Text, calculation, field
 from calcnote.expression import maximum
 from calcnote.inputs import spec_of
@@ -109,6 +111,8 @@ def main_flow(inputs: FlowInputs) -> Note:
     note.result("hours", float(most / flow.to("m³/h")), spec_of(FlowInputs, "hours").label, "h", 1)
     label = Text("Hours of service on the mean day", "Durée de service le jour moyen")
     running = note.step("t_2", usual / flow.to("m³/h"), "h/d", label, 1, result="mean_hours")
+    for sentence in _departures(inputs, float(most / hours), float(flow.to("m³/h"))):
+        note.finding(sentence)
     note.finding(
         Text(
             "The main carries {volume} on the peak day and is sized for {flow}; it runs {hours} on the mean day.",
@@ -120,3 +124,22 @@ def main_flow(inputs: FlowInputs) -> Note:
         )
     )
     return note.build()
+
+
+def _departures(inputs: FlowInputs, needed_m3_h: float, flow_m3_h: float) -> Iterator[Text]:
+    """Why the flow is not that of the whole demand."""
+    if inputs.share_percent != 100:
+        yield Text(
+            "This main serves {share} of the demand.",
+            "Cette adduction dessert {share} des besoins.",
+        ).format(share=Quantity(inputs.share_percent, "%"))
+    if inputs.other_supply_l_s:
+        yield Text(
+            "Other resources give {flow}, which is deducted from the demand.",
+            "Les autres ressources apportent {flow}, déduits des besoins.",
+        ).format(flow=Quantity(inputs.other_supply_l_s, "l/s"))
+    if flow_m3_h > needed_m3_h * (1 + 1e-9):
+        yield Text(
+            "The demand needs only {flow}, less than the least flow set.",
+            "Les besoins ne demandent que {flow}, moins que le débit minimal fixé.",
+        ).format(flow=Quantity(needed_m3_h / 3.6, "l/s", 2))

@@ -38,7 +38,7 @@ def _curve(name: str, kind: str, flow: float, head: float, stages: int) -> Itera
         yield {
             "pump": GENERIC_PREFIX + name,
             "flow_l_s": round(flow * share, 4),
-            "head_m": round(head * (1.25 - 0.25 * share**2), 4),
+            "head_m": round(head * (1.25 - 0.25 * share**2), 7),
             "efficiency_percent": round(best * share * (2 - share), 1),
             "npsh_m": round(npsh * (0.6 + 0.4 * share**3), 1),
             **({} if share else {"kind": kind, "most_stages": stages}),

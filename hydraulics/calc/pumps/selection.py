@@ -29,8 +29,8 @@ _NO_STATION_LOSS = {
         "Aucune perte n'est ajoutée pour la tuyauterie et la robinetterie de la station.",
     ),
     "borehole": Text(
-        "No loss is added for the borehole's riser and headworks.",
-        "Aucune perte n'est ajoutée pour la colonne montante et la tête du forage.",
+        "No loss is added for the borehole's riser and headworks. The riser is not in the long profile: at its foot it bears the pump's whole head.",
+        "Aucune perte n'est ajoutée pour la colonne montante et la tête du forage. La colonne ne figure pas au profil en long : à son pied, elle subit toute la HMT.",
     ),
 }
 

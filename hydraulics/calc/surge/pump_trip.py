@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from calcnote import InputError, Monitor, Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import GRAVITY, PI, symbol
 from calcnote.figures import Axis, Chart, Series
@@ -96,6 +98,15 @@ def pump_trip(inputs: TripInputs, monitor: Monitor) -> Note:
         2,
     )
     write_envelope(note, inputs, [section], trip.envelope, _REMEDY)
+    if (
+        trip.transient.highest <= np.max([r.transient.grid.head for r in trip.runs], 0) + 0.01
+    ).all():
+        note.finding(
+            Text(
+                "The surge never exceeds the pressure of the running pumps.",
+                "Le coup de bélier ne dépasse nulle part la pression des pompes en marche.",
+            )
+        )
     if inputs.duration_s and inputs.duration_s < (needed := needed_duration(starts, trip.air_m3)):
         note.warning(
             Text(
