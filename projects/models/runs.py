@@ -1,4 +1,5 @@
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -27,7 +28,27 @@ PENDING = (RunStatus.WAITING, RunStatus.QUEUED, RunStatus.RUNNING)
 BULKY = ("inputs", "note_data")
 
 
-class Run(models.Model):
+class Job:
+    """What a page shows of any row that a worker carries out."""
+
+    status: Any
+    message: Any
+    problems: Any
+
+    @property
+    def pending(self) -> bool:
+        return self.status in PENDING
+
+    @property
+    def activity(self) -> Label:
+        return LABEL.validate_python(self.message or "")
+
+    @property
+    def causes(self) -> list[Problem]:
+        return PROBLEMS.validate_python(self.problems)
+
+
+class Run(Job, models.Model):
     """One execution of a sheet. Once finished it never changes."""
 
     sheet = models.ForeignKey(Sheet, models.CASCADE, related_name="runs")
@@ -68,18 +89,6 @@ class Run(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.sheet.project_id, self.pk])
-
-    @property
-    def pending(self) -> bool:
-        return self.status in PENDING
-
-    @property
-    def activity(self) -> Label:
-        return LABEL.validate_python(self.message or "")
-
-    @property
-    def causes(self) -> list[Problem]:
-        return PROBLEMS.validate_python(self.problems)
 
     @cached_property
     def note(self) -> Note:

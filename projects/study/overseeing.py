@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from celery import current_app
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
+from django.db.models import QuerySet
 from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 
@@ -40,6 +41,17 @@ def reconnecting(work: Callable[[], Result]) -> Result:
     return work()
 
 
+def record_progress(running: QuerySet[Any], fraction: float, message: Label) -> None:
+    """Also a heartbeat. Raises `CancelledError` once the job's row has left `running`."""
+    state = {
+        "progress": min(fraction, 1) if fraction > 0 else 0,
+        "message": LABEL.dump_python(message, mode="json"),
+        "heartbeat_at": timezone.now(),
+    }
+    if not reconnecting(lambda: running.update(**state)):
+        raise CancelledError
+
+
 class RunMonitor(Monitor):
     def __init__(self, run: Run) -> None:
         self._running = Run.objects.filter(pk=run.pk, status=RunStatus.RUNNING)
@@ -53,13 +65,7 @@ class RunMonitor(Monitor):
             return
         if now - self._started_at > self._limit:
             raise InputError(_TOO_LONG.format(seconds=self._limit))
-        state = {
-            "progress": min(fraction, 1) if fraction > 0 else 0,
-            "message": LABEL.dump_python(message, mode="json"),
-            "heartbeat_at": timezone.now(),
-        }
-        if not reconnecting(lambda: self._running.update(**state)):
-            raise CancelledError
+        record_progress(self._running, fraction, message)
         self._finish_early = reconnecting(self._running.filter(finish_early=True).exists)
         self._reported_at = time.monotonic()
 

@@ -22,7 +22,9 @@ def sheet_create(request: UserRequest, project: Project, variant_id: int) -> Htt
     variant = get_object_or_404(project.variants, pk=variant_id)
     if request.method == "POST":
         calculation, _, dataset_id = request.POST.get("calculation", "").partition("@")
-        dataset = variant.datasets.filter(pk=whole_number(dataset_id) or 0).first()
+        dataset = None
+        if dataset_id:
+            dataset = get_object_or_404(variant.datasets, pk=whole_number(dataset_id) or 0)
         with problems_as_messages(request):
             sheet = create_sheet(variant, calculation, request.user, dataset=dataset, propose=True)
             empty = sheet.dataset and not any(sheet.dataset.row_counts.values())
