@@ -7,11 +7,12 @@ from typing import Any, cast
 import numpy as np
 
 from calcnote import Monitor, NoteBuilder, Text
+from calcnote.figures import Plan
 from hydraulics.calc.network.calculation import TITLE
 from hydraulics.calc.network.inputs import NetworkInputs
 from hydraulics.calc.network.layout import positions
 from hydraulics.calc.network.note import checks, findings, words
-from hydraulics.calc.network.note.plan import plan
+from hydraulics.calc.network.note.plan import plan, spread_theme
 from hydraulics.calc.network.note.review import Review
 from hydraulics.calc.network.solve import solve
 from hydraulics.calc.network.state import State
@@ -38,6 +39,7 @@ _DEMANDS_REPLACED = Text(
     "The sheet's nodal demands replace those typed at the nodes.",
     "Les débits aux nœuds de la fiche remplacent ceux qui sont saisis aux nœuds.",
 )
+_DRAWN = Text("Demand computed", "Débit de calcul")
 _NO_DEMAND = Text(
     "No node draws water yet: click “Spread the demand”, or type it at the nodes.",
     "Aucun nœud ne consomme encore : cliquez sur « Répartir les débits », ou saisissez-les aux nœuds.",
@@ -56,15 +58,22 @@ def _commonest(rows: list[Row], column: str, otherwise: Any) -> Any:
 def _defaults(content: Content) -> dict[str, Row]:
     pipes, roughness = content["pipes"], _ROUGHNESS.get(content["law"], 0.1)
     bore = {"diameter_mm": _commonest(pipes, "diameter_mm", 100.0)}
-    highest = max(
-        (row["elevation_m"] for row in content["nodes"] if "elevation_m" in row), default=0
-    )
     return {
         "pipe": bore | {"roughness": _commonest(pipes, "roughness", roughness)},
         "valve": bore | {"type": "tcv"},
-        "reservoir": {"head_m": highest},
-        "tank": {"elevation_m": highest, "initial_level_m": 2, "max_level_m": 4, "diameter_m": 10},
+        "tank": {"initial_level_m": 2, "max_level_m": 4, "diameter_m": 10},
     }
+
+
+def _plan(review: Review) -> Plan:
+    """With the demands and the diameters in force, which a sheet may have replaced."""
+    figure, pipes = plan(review), review.inputs.pipes
+    demands = np.where(review.junctions, 1000 * review.solution.demand, np.nan)
+    sizes = np.full(len(figure.link_ids), np.nan)
+    sizes[review.state.pipes] = [pipe.nominal_diameter_mm or pipe.diameter_mm for pipe in pipes]
+    figure.node_themes.append(spread_theme(_DRAWN, "l/s", demands))
+    figure.link_themes.append(spread_theme(Text("Diameter", "Diamètre"), "mm", sizes, 0))
+    return figure
 
 
 def _solve(inputs: NetworkInputs, monitor: Monitor) -> Outcome:
@@ -84,7 +93,7 @@ def _solve(inputs: NetworkInputs, monitor: Monitor) -> Outcome:
     head = review.solution.head
     ends = zip(state.link_ids, head[state.starts].tolist(), head[state.ends].tolist(), strict=True)
     heads = Trace(words.HEAD, "water", {name: [(0, up), (1, down)] for name, up, down in ends})
-    return Outcome(plan(review), note.build(), [heads], _POINT_CHECKS)
+    return Outcome(_plan(review), note.build(), [heads], _POINT_CHECKS)
 
 
 def lay_out(graph: Graph) -> list[Place]:

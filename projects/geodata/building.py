@@ -58,8 +58,9 @@ def build_nodes(draft: Draft, has_sizes: bool) -> None:
         draft.options.tolerance_m,
         join,
     )
-    used = {end for piece in graph.pieces for end in (piece.start, piece.end)}
-    made = {i: Item({}, path=[graph.points[i]]) for i in sorted(used) if i >= len(nodes)}
+    # In this order, the nodes of a street are numbered one after the other.
+    used = dict.fromkeys(end for piece in graph.pieces for end in (piece.start, piece.end))
+    made = {i: Item({}, path=[graph.points[i]]) for i in used if i >= len(nodes)}
     draft.items.setdefault(draft.target.node_tables[0], []).extend(made.values())
     every = dict(enumerate(nodes)) | made
     for table in draft.target.link_tables:
@@ -303,8 +304,8 @@ def check_connections(draft: Draft) -> None:
         node.path[0] for node in draft.nodes if node.path and node.row.get("id") in cut_off
     ]
     draft.warn(
-        "The network is in {parts} parts. Those around these nodes do not touch the largest: {names}.",
-        "Le réseau est en {parts} morceaux. Ceux de ces nœuds ne touchent pas le plus grand : {names}.",
+        "The network is in {parts} parts. Apart from the largest lie those of the nodes: {names}.",
+        "Le réseau est en {parts} morceaux. Sont séparés du plus grand ceux qui contiennent les nœuds : {names}.",
         (part[0] for part in islands),
         parts=len(parts),
     )

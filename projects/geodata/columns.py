@@ -88,9 +88,12 @@ class Columns:
         return [text for text in dict.fromkeys(texts) if text][:count]
 
     def read(self, language: str) -> ReadTable:
-        """Bookkeeping columns are blanked, so that leaving them out raises no warning."""
+        """Bookkeeping columns, and a surveyor's numbers and codes, are blanked so that leaving
+        them out raises no warning."""
         cells, mapped = self.layer.cells, {item.index for item in self.mapping.columns}
-        quiet = {i for i, title in self.titles.items() if _BOOKKEEPING.fullmatch(title)} - mapped
+        is_survey = self.model is SurveyPoint and self.names == {"x", "y", "z"}
+        quiet = {i for i, t in self.titles.items() if is_survey or _BOOKKEEPING.fullmatch(t)}
+        quiet -= mapped
         if quiet:
             rows = [["" if i in quiet else c for i, c in enumerate(row)] for row in cells.rows]
             cells = replace(cells, rows=rows)

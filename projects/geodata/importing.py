@@ -48,6 +48,7 @@ class Outcome:
     replaces_all: bool = True
     is_built: bool = False  # as far as its nodes, lines and levels
     remaining: list[Problem] = field(default_factory=list)
+    left_out: list[Text] = field(default_factory=list)
 
 
 class Importer:
@@ -114,6 +115,7 @@ def _without_collection() -> Iterator[None]:
 
 def _finished(outcome: Outcome) -> Outcome:
     draft = outcome.draft
+    earlier, draft.warnings = draft.warnings, []
     try:
         if outcome.is_built:
             draft.target.complete(draft)
@@ -122,7 +124,9 @@ def _finished(outcome: Outcome) -> Outcome:
     except InputError as error:
         draft.problems += error.problems
     draft.problems = list(dict.fromkeys(draft.problems))[:MOST_PROBLEMS]
-    draft.warnings = list(dict.fromkeys(draft.warnings))[:MOST_PROBLEMS]
+    # What was assumed comes first, and the layers left out last: the wizard lists those too.
+    ordered = [*draft.warnings, *earlier, *outcome.left_out]
+    draft.warnings = list(dict.fromkeys(ordered))[:MOST_PROBLEMS]
     return outcome
 
 
@@ -180,17 +184,17 @@ def _settle_uses(
     draft.warnings += [
         in_layer(i, note).message for i in ignored if not i.shapes for note in i.warnings
     ]
-    draft.warn(
-        "These layers are not imported: {names}.",
-        "Ces couches ne sont pas importées : {names}.",
-        (
-            layer.name
-            for layer in ignored
-            if len(layer.cells.rows) > 1
-            and layer.name not in choices
-            and not (draft.is_own_export and layer.form == "text")
-        ),
+    names = [
+        layer.name
+        for layer in ignored
+        if len(layer.cells.rows) > 1
+        and layer.name not in choices
+        and not (draft.is_own_export and layer.form == "text")
+    ]
+    message = Text(
+        "These layers are not imported: {names}.", "Ces couches ne sont pas importées : {names}."
     )
+    outcome.left_out = [message.format(names=listing(names))] if names else []
 
 
 def _build(outcome: Outcome, stored: Stored | None, language: str) -> None:

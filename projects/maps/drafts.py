@@ -115,11 +115,12 @@ def solve_draft(
 
 
 def placed(problem: Problem, content: Content, locale: Locale) -> dict[str, str]:
-    """With the row that its field names, as `pipes.3.length_m` does."""
-    table, index, *_ = f"{problem.field}.".split(".")
+    """With the cell that its field names, as `pipes.3.length_m` does."""
+    table, index, column, *_ = f"{problem.field}..".split(".")
     rows = content.get(table)
     if isinstance(rows, list) and index.isdecimal() and int(index) < len(rows):
-        return {"message": problem.describe(locale), "table": table, "id": rows[int(index)]["id"]}
+        cell = {"table": table, "id": rows[int(index)]["id"], "column": column}
+        return {"message": problem.describe(locale), **cell}
     return {"message": problem.describe(locale)}
 
 

@@ -93,7 +93,7 @@ def editor_data(
     routes = {
         name: f"dataset-map-{name}" for name in ("rows", "save", "results", "layout", "frame")
     } | {name: f"api:dataset-map-{name}" for name in ("drawing", "image")}
-    routes["map"] = "api:dataset-map"
+    routes |= {"map": "api:dataset-map", "survey": "import-into"}
     return {
         "version": dataset.version,
         "language": locale.language,

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.http import HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import path
 from django.views.decorators.http import require_GET, require_POST
@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from calcnote import InputError, Text
 from projects.access import UserRequest, project_view
-from projects.datasets import KINDS, TableChanges, apply_changes, read_content
+from projects.datasets import KINDS, TableChanges, apply_changes, create_dataset, read_content
 from projects.datasets.changes import changed_content
 from projects.datasets.kinds import Content
 from projects.datasets.pages import page_context
@@ -21,9 +21,11 @@ from projects.language import active_locale
 from projects.maps import drafts
 from projects.maps.coordinates import epsg_of, frame_of
 from projects.maps.drawings import Number
+from projects.maps.kinds import MAP_KINDS
 from projects.maps.page import edited_rows, editor_data, get_mapped_dataset
 from projects.models import Dataset, Project
 from projects.models.base import ConflictError
+from projects.pages import problems_as_messages
 from projects.views.grids import refusal
 
 _UNREADABLE = Text("The edits cannot be read.", "Modifications illisibles.")
@@ -79,6 +81,19 @@ def _draft(request: UserRequest, dataset: Dataset) -> Content:
 
 
 @project_view()
+@require_POST
+def new(request: UserRequest, project: Project, variant_id: int, kind: str) -> HttpResponse:
+    variant = get_object_or_404(project.variants, pk=variant_id)
+    if kind not in MAP_KINDS:
+        raise Http404
+    with problems_as_messages(request):
+        name = active_locale().text(KINDS[kind].title)
+        dataset = create_dataset(variant, kind, name, request.user)
+        return redirect("dataset-map", project.pk, dataset.pk)
+    return redirect(variant)
+
+
+@project_view()
 def plan(request: UserRequest, project: Project, dataset_id: int) -> HttpResponse:
     dataset = get_mapped_dataset(project, dataset_id)
     data = editor_data(project, dataset, read_content(dataset), active_locale(project.currency))
@@ -131,6 +146,11 @@ def frame(request: UserRequest, project: Project, dataset: Dataset) -> dict[str,
 
 _PLAN = "projects/<int:project_id>/datasets/<int:dataset_id>/plan"
 urlpatterns = [
+    path(
+        "projects/<int:project_id>/variants/<int:variant_id>/plans/<slug:kind>/",
+        new,
+        name="dataset-map-new",
+    ),
     path(f"{_PLAN}/", plan, name="dataset-map"),
     path(f"{_PLAN}/rows/", rows, name="dataset-map-rows"),
     path(f"{_PLAN}/save/", save, name="dataset-map-save"),

@@ -21,6 +21,10 @@ _AS_DESIGNED = Text(
     "These results are for the diameters and inverts that the design chooses. Those typed count only where they are kept.",
     "Ces résultats valent pour les diamètres et fils d'eau choisis par le calage. Ceux qui sont saisis ne comptent que s'ils sont imposés.",
 )
+_NO_FLOW = Text(
+    "No pipe carries a flow yet: give the pipes their area or their wastewater, or add catchments.",
+    "Aucun tronçon ne porte encore de débit : saisissez leur surface ou leurs eaux usées, ou ajoutez des bassins versants.",
+)
 
 
 def _pieces(drawn: CheckInputs, tree: Tree) -> Pieces:
@@ -54,6 +58,8 @@ def _outcome(drawn: CheckInputs, review: Review, *warnings: Text) -> Outcome:
     note, tree = NoteBuilder(TITLE), review.tree
     for warning in warnings:
         note.warning(warning)
+    if not review.flow_l_s.any():
+        note.warning(_NO_FLOW)
     checks.write_checks(note, review, drawn)
     pieces, figure = _pieces(drawn, tree), plan(review, drawn.max_filling, drawn.max_velocity_m_s)
     breaks = np.unique(np.quantile(review.flow_l_s, [0.25, 0.5, 0.75]).round(1)).tolist()

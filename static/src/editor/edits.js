@@ -98,6 +98,8 @@ export class Edits {
         if (vertices && ids.has(from) && ids.has(to)) store.update(line, { vertices: vertices.map(shifted) });
       }
     });
+    const levelled = points.filter((point) => this.network.levelOf(point) !== undefined);
+    if (levelled.length) this.note("levelsKept", { names: listed(levelled.map(({ row }) => row.id)) });
   }
 
   setVertices = (line, vertices) => this.reshaping([line], () => this.store.update(line, { vertices }));

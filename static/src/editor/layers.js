@@ -116,7 +116,14 @@ export class NetworkLayers {
       const gap = Math.hypot(u - x, v - y);
       if (gap <= best.gap && accepts(feature.item)) best = { gap, item: feature.item };
     }
-    return best.item;
+    return group === "points" && best.item ? this.stackAt(best.item).find(accepts) : best.item;
+  }
+
+  /** The points on one spot, such as a manhole and the head of a street: the busiest first. */
+  stackAt(point) {
+    const stack = this.sources.points.getFeaturesInExtent(this.#features.get(point.key).getGeometry().getExtent()).map(({ item }) => item);
+    const rank = (item) => this.store.linesAt(item).length;
+    return stack.sort((a, b) => rank(b) - rank(a) || a.row.id.localeCompare(b.row.id));
   }
 
   /** The points in a box, and the lines that lie wholly in it. */
@@ -146,6 +153,7 @@ export class NetworkLayers {
 
   #pointLabel({ item, kind }, resolution) {
     if (!(kind in styles.SYMBOLS) && this.usualLength < LABELLED_PIXELS * resolution) return undefined;
+    if (this.stackAt(item)[0] !== item) return undefined;
     return styles.nodeLabel(item.row.id, this.editor.results.textOf(item));
   }
 

@@ -74,7 +74,9 @@ export class Pointer {
 
   #pick(at) {
     const close = this.layers.isRoomy(this.map.getView().getResolution()) ? this.#reach : this.#reach / 2;
-    return this.layers.nearest("points", at, close) ?? this.layers.nearest("lines", at, this.#reach);
+    const point = this.layers.nearest("points", at, close);
+    if (!point) return this.layers.nearest("lines", at, this.#reach);
+    return this.layers.stackAt(point).find(({ key }) => this.editor.selection.has(key)) ?? point;
   }
 
   /** Where a click would land: {place, point or line, snapped}. Alt suspends all snapping. */
@@ -166,7 +168,8 @@ export class Pointer {
       if (this.#vertexAt(this.#shaped, event.coordinate) >= 0) return;
       const item = this.#pick(event.coordinate);
       if (shiftKey || ctrlKey || metaKey) return void (item && editor.toggle(item));
-      return editor.select(item ? [item] : []);
+      const stack = item?.group === "points" && editor.selection.size === 1 && editor.selection.has(item.key) ? this.layers.stackAt(item) : [];
+      return editor.select(item ? [stack[(stack.indexOf(item) + 1) % stack.length] ?? item] : []);
     }
     const target = this.#snap(event);
     if (tool === "calibrate") editor.backgrounds.mark(event.coordinate);
@@ -193,6 +196,9 @@ export class Pointer {
 
   #place(element, target) {
     const { point } = target;
+    const { columns } = this.network.tables[element.table].grid;
+    const blank = columns.find(({ name, required }) => (required || name === element.mark) && element.asked.includes(name) && !(name in element.cells));
+    if (blank) this.edits.refuse("typeFirst", { column: blank.label });
     if (!point) this.#pointAt(target, element);
     else if (element.mark && element.table === point.table && this.network.elementOf(point) !== element) {
       this.store.update(point, { [element.mark]: element.cells[element.mark] });

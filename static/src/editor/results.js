@@ -3,6 +3,7 @@ import { fill } from "../grid/checks.js";
 import { element } from "../note/dom.js";
 import { swatch } from "../note/map/legend.js";
 import { formatNumber } from "./cells.js";
+import { listed } from "./edits.js";
 import { messagesOf } from "./server.js";
 
 const PAUSE_MS = 250;
@@ -56,14 +57,28 @@ export class Results {
     const answer = await saving.askAboutDraft(`${data.urls.results}?calculation=${this.solver.value}`).catch(refused);
     this.busy = false;
     if (revision !== this.#revision) return this.outdate();
-    if (answer.problems) {
-      const problems = answer.problems.slice(0, MOST_PROBLEMS).map((problem) => element("li", {}, this.#problem(problem)));
-      return this.#take(null, [element("ul", { className: "editor-problems" }, ...problems)], ["warning", this.words.unsolved]);
-    }
+    if (answer.problems) return this.#take(null, this.#problems(answer.problems), ["warning", this.words.unsolved]);
     for (const group of GROUPS) answer[group].index = new Map(answer[group].ids.map((id, index) => [id, index]));
     const count = answer.checks.length;
     const verdict = count ? ["fail", fill(this.words.failing, { count })] : ["pass", this.words.passing];
     this.#take(answer, [...GROUPS.map((group) => this.#legend(answer, group)), ...this.#remarks(answer)], verdict);
+  }
+
+  /** A network just drawn has no level anywhere: that is said once, with the way to give them. */
+  #problems(problems) {
+    const { editor, words } = this;
+    const { data, network, store } = editor;
+    const lacksLevel = ({ table, column }) => column && column === data.tables[table]?.level;
+    const items = problems.filter((problem) => !lacksLevel(problem)).slice(0, MOST_PROBLEMS).map((problem) => element("li", {}, this.#problem(problem)));
+    const named = new Set(problems.filter(lacksLevel).map(({ id }) => id));
+    if (!named.size) return [element("ul", { className: "editor-problems" }, ...items)];
+    const isBare = (point) => network.elementOf(point) === network.plainPoint && network.levelOf(point) === undefined;
+    const bare = store.all("points").filter((point) => named.has(point.row.id) || isBare(point));
+    const onclick = () => editor.reveal(bare.map(({ key }) => store.get(key)).filter(Boolean));
+    const names = element("button", { type: "button", className: "quiet", onclick }, fill(words.noGround, { names: listed(bare.map(({ row }) => row.id)) }));
+    const survey = element("a", { href: data.urls.survey, className: "button", hidden: data.readonly }, words.takeLevels);
+    survey.dataset.saves = "";
+    return [element("ul", { className: "editor-problems" }, ...items, element("li", {}, names)), survey];
   }
 
   #problem({ message, table, id }) {
@@ -95,7 +110,9 @@ export class Results {
       this.editor.layers.restyle();
     };
     showKey();
-    return element("div", {}, element("label", { className: "editor-theme" }, this.words[group], element("select", { onchange }, ...options)), key);
+    const { plainPoint, plainLine, tables } = this.editor.network;
+    const { title } = tables[(group === "points" ? plainPoint : plainLine).table].grid;
+    return element("div", {}, element("label", { className: "editor-theme" }, title, element("select", { onchange }, ...options)), key);
   }
 
   #remarks({ checks, warnings, sheet }) {
