@@ -3,6 +3,7 @@
 from typing import Literal
 
 from calcnote.base import BaseBlock, Part
+from calcnote.numbers import round_significant
 from calcnote.text import Label, Quantity, Text, listing
 
 Status = Literal["pass", "fail", "not-evaluated"]
@@ -16,6 +17,7 @@ STATUS_LABELS: dict[str, Text] = {
 RELATION_SIGNS = {"<=": "≤", ">=": "≥"}
 # A value that equals its limit but for binary noise meets it.
 _NOISE = 1e-9
+_NEGLIGIBLE = 1e-6  # of its limit: a smaller value is a solver's residue, and prints as 0
 
 
 def margin(value: float, relation: Relation, limit: float) -> float:
@@ -50,24 +52,45 @@ class Check(BaseBlock):
     remedy: Label = ""
 
     def comparison(self) -> Label:
-        """Both sides, to enough digits that a failure shows: `12.3 m (limit: ≥ 20 m) at J4`."""
+        """`12.3 m (limit: ≥ 20 m) at J4`."""
+        value, limit, element = self.sides()
         if self.relation is None:
-            return listing(offender.element for offender in self.offenders)
-        sides = Text("{value} (limit: {sign} {limit})", "{value} (limite : {sign} {limit})").format(
-            value=Quantity(self.value, self.unit, self._telling_decimals()),
-            sign=RELATION_SIGNS[self.relation],
-            limit=Quantity(self.limit, self.unit, self._telling_decimals()),
-        )
-        if not self.element:
-            return sides
+            return element
+        both = Text("{value} (limit: {limit})", "{value} (limite : {limit})")
+        both = both.format(value=value, limit=limit)
+        if not element:
+            return both
         return Text("{sides} at {element}", "{sides} en {element}").format(
-            element=self.element, sides=sides
+            element=element, sides=both
         )
 
-    def _telling_decimals(self) -> int | None:
-        value, limit = self.value, self.limit
-        if self.status != "fail" or value is None or limit is None:
-            return None
-        if abs(value - limit) > 2e-3 * abs(limit):
-            return None
-        return next((n for n in range(2, 12) if abs(value - limit) > 10.0**-n), 12)
+    def sides(self) -> tuple[Label, Label, Label]:
+        """The value, the limit with its sign, and the elements concerned."""
+        if self.relation is None:
+            return "", "", listing(offender.element for offender in self.offenders)
+        value, limit = self.figures()
+        return (
+            Text("{value}", "{value}").format(value=value),
+            Text("{sign} {limit}", "{sign} {limit}").format(
+                sign=RELATION_SIGNS[self.relation], limit=limit
+            ),
+            self.element,
+        )
+
+    def figures(self) -> tuple[Quantity, Quantity]:
+        """The value and the limit, to few digits, yet to enough that the outcome shows."""
+        value, limit, decimals = self.value, self.limit, None
+        if value is not None and limit is not None:
+            gap = abs(value - limit)
+            if self.status == "fail" and gap <= 2e-3 * abs(limit):
+                decimals = next((n for n in range(2, 12) if gap > 10.0**-n), 12)
+            elif abs(value) < _NEGLIGIBLE * abs(limit):
+                value = 0
+            elif gap > 1e-2 * abs(limit):
+                value = brief(value)
+        return Quantity(value, self.unit, decimals), Quantity(limit, self.unit, decimals)
+
+
+def brief(value: float) -> float:
+    """Three digits under ten, as tables give a velocity or a depth."""
+    return float(round_significant(value, 3)) if abs(value) < 10 else value

@@ -61,7 +61,7 @@ def listing(items: Iterable[str], most: int = 20) -> Label:
     names = list(items)
     if len(names) <= most:
         return ", ".join(names)
-    return Text("{names} and {count} more", "{names} et {count} autres").format(
+    return Text("{names} and {count} more", "{names} et {count} autre{count||s}").format(
         names=", ".join(names[:most]), count=len(names) - most
     )
 
@@ -114,8 +114,13 @@ class Locale:
     ) -> str:
         return format_number(value, self.language, decimals, digits)
 
-    def unit(self, unit: str) -> str:
+    def unit(self, unit: str, value: float | Decimal | None = None) -> str:
+        """As it is written after `value`, or else at the head of a column."""
         spelled = french_unit(unit) if self.language == "fr" else unit
+        if spelled == "an" and (value is None or not self._is_singular(float(value))):
+            return "ans"  # the one unit that French writes as a word
+        if value is not None and re.fullmatch(r"1/[a-z]+", spelled):
+            return spelled[2:] + "⁻¹"  # after a figure, `1/h` would read as more digits
         return spelled.replace(CURRENCY, self.currency or CURRENCY)
 
     def quantity(
@@ -124,7 +129,4 @@ class Locale:
         number = self.number(value, decimals)
         if value is None or not unit:
             return number
-        spelled = self.unit(unit)
-        if unit == "yr" and self.language == "fr" and not self._is_singular(float(value)):
-            spelled += "s"  # the one unit that French writes as a word
-        return f"{number}{NO_BREAK_SPACE}{spelled}"
+        return f"{number}{NO_BREAK_SPACE}{self.unit(unit, value)}"

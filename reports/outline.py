@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from calcnote.checks import Check
+from calcnote.checks import Check, Offender, brief
 from calcnote.note import Block, Heading, Note, Paragraph
 from calcnote.text import Label, Locale
 from reports import words
@@ -92,13 +92,18 @@ def offenders(check: Check, locale: Locale, most: int = 30) -> str:
     if check.relation is None or count < 2:
         return ""
     names = ", ".join(
-        item.element
-        if item.value is None
-        else f"{item.element} ({locale.quantity(item.value, check.unit)})"
+        item.element if item.value is None else f"{item.element} ({_beside(item, check, locale)})"
         for item in check.offenders[:most]
     )
     rest = " " + locale.text(words.OTHERS.format(count=count - most)) if count > most else ""
     return f"{locale.text(words.OFFENDERS.format(count=count))} {names}{rest}"
+
+
+def _beside(offender: Offender, check: Check, locale: Locale) -> str:
+    """Rounded no further than keeps it clear of its limit."""
+    value, limit = offender.value or 0, offender.limit or check.limit or 0
+    clear = abs(value - limit) > 1e-2 * abs(limit)
+    return locale.quantity(brief(value) if clear else value, check.unit)
 
 
 def titled(label: Label, unit: str, locale: Locale) -> str:

@@ -11,11 +11,13 @@ CALCULATION = Text("Calculation", "Calcul")
 WARNING = Text("Warning", "Avertissement")
 REMEDY = Text("Remedy:", "Remède :")
 OFFENDERS = Text("Elements concerned ({count}):", "Éléments concernés ({count}) :")
-OTHERS = Text("and {count} more", "et {count} autres")
+OTHERS = Text("and {count} more", "et {count} autre{count||s}")
 REGISTER = Text("Register of checks", "Registre des vérifications")
 CHECK = Text("Check", "Vérification")
 OUTCOME = Text("Outcome", "Résultat")
 COMPARISON = Text("Governing value and limit", "Valeur déterminante et limite")
+# The titles of `Check.sides`.
+SIDES = (Text("Value", "Valeur"), Text("Limit", "Limite"), Text("Element", "Élément"))
 ALL_PASSED = Text("All {count} checks pass.", "Les {count} vérifications sont satisfaites.")
 ONE_PASSED = Text("The check passes.", "La vérification est satisfaite.")
 TALLY = Text(
@@ -83,6 +85,9 @@ DOCUMENT = {
     "check": CHECK,
     "outcome": OUTCOME,
     "comparison": COMPARISON,
+    "limit": SIDES[1],
+    "element": SIDES[2],
+    "continued": Text("(continued)", "(suite)"),
     "quantity": Text("Item", "Désignation"),
     "symbol": Text("Symbol", "Symbole"),
     "value": Text("Value", "Valeur"),

@@ -3,11 +3,18 @@
 from reports.study.contributions import Presentation, present
 
 _BODY = {
-    "demand": ("Mean daily demand", "Design flows", "Resources against", "Needs and resources"),
-    "storage": ("Mass curves", "Section of a cell"),
+    "population": ("horizons", "growth"),
+    "demand": ("mean-demand", "design-flows", "balance", "needs-and-resources"),
+    "storage": ("mass-curves",),
+    "tank-levels": ("levels", "zones"),
     "nodal-demands": (),
-    "network": ("Length by diameter", "Plan of the network", "Levels and pressures"),
-    "load-cases": ("The three cases",),
+    "network": ("lengths", "plan", "nodes"),
+    "load-cases": ("cases",),
+    "extended-period": ("plan", "pressure", "levels", "pumping"),
+    "fire-flow": ("plan", "points"),
+    "criticality": ("plan", "critical-pipes"),
+    "calibration": ("groups", "fit"),
+    "network-sizing": ("bill", "plan", "alternatives"),
 }
-for calculation, titles in _BODY.items():
-    present(calculation, Presentation(titles))
+for calculation, keys in _BODY.items():
+    present(calculation, Presentation(keys))

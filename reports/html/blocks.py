@@ -48,7 +48,7 @@ def _given(given: Given, locale: Locale) -> str:
         number = locale.number(value.value, value.decimals)
         cells = (
             f'<td class="note-symbol">{symbol}</td><td class="number">{number}</td>'
-            f'<td class="note-unit">{escape(locale.unit(value.unit))}</td>'
+            f'<td class="note-unit">{escape(locale.unit(value.unit, value.value))}</td>'
         )
     else:
         cells = f'<td colspan="3" class="note-stated">{symbol} {escape(locale.text(value))}</td>'

@@ -116,15 +116,16 @@ def _register(register: Register, locale: Locale) -> str:
     for line in register.lines:
         if say(line.subject) != subject:
             subject = say(line.subject)
-            rows.append(f'<tr class="note-strong"><th colspan="3">{escape(subject)}</th></tr>')
+            rows.append(f'<tr class="note-strong"><th colspan="5">{escape(subject)}</th></tr>')
+        sides = "".join(f"<td>{escape(say(side))}</td>" for side in line.check.sides())
         rows.append(
             f'<tr><th scope="row">{escape(say(line.check.label))}</th>'
-            f"<td>{escape(say(line.check.comparison()))}</td><td>{_badge(line, locale)}</td></tr>"
+            f"{sides}<td>{_badge(line, locale)}</td></tr>"
         )
         if line.acceptance:
             reason = escape(say(line.acceptance.sentence))
-            rows.append(f'<tr><td colspan="3"><em>{reason}</em></td></tr>')
-    head = "".join(f"<th>{say(x)}</th>" for x in (words.CHECK, words.COMPARISON, words.OUTCOME))
+            rows.append(f'<tr><td colspan="5"><em>{reason}</em></td></tr>')
+    head = "".join(f"<th>{say(x)}</th>" for x in (words.CHECK, *words.SIDES, words.OUTCOME))
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
     return f'<div class="note-table">{table}</div>'
 

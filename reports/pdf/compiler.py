@@ -17,6 +17,8 @@ _TEMPLATES = Path(__file__).parent / "typst"
 # Typst holds about 4 kB for each value that it has set. A table of more packs than this is set
 # a part at a time, and the document places the finished strips.
 _PACKS_AT_A_TIME = 40
+# Poppler takes this entry for an error. It only states the default, and blanks move no offset.
+_NO_SUSPECTS = b"/Suspects false"
 
 
 def compile_document(front: dict[str, Any], items: list[Item], files: dict[str, bytes]) -> bytes:
@@ -51,7 +53,8 @@ def _compile(source: Path, data: dict[str, Any], *, tagged: bool) -> bytes:
     compiler = typst.Compiler(
         source, root=source.parent, font_paths=fonts(), sys_inputs={"data": text}
     )
-    return cast(bytes, compiler.compile(format="pdf", pdf_tags=tagged))
+    content = cast(bytes, compiler.compile(format="pdf", pdf_tags=tagged))
+    return content.replace(_NO_SUSPECTS, b" " * len(_NO_SUSPECTS), 1)
 
 
 @cache

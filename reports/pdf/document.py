@@ -90,7 +90,7 @@ def figure_item(figure: Figure, locale: Locale) -> Item:
         "svg": figure_svg(figure, locale, width, height - _HEADING_AND_CAPTION),
         "sketch": isinstance(figure, Sketch) and not figure.full_size,
         "landscape": landscape,
-        "floats": isinstance(figure, Plan) or (isinstance(figure, Sketch) and figure.full_size),
+        "floats": isinstance(figure, Plan),
     }
 
 

@@ -45,7 +45,7 @@ def givens(run: list[Given], locale: Locale) -> Item:
         if isinstance(value, Quantity):
             row |= {
                 "value": locale.number(value.value, value.decimals),
-                "unit": locale.unit(value.unit),
+                "unit": locale.unit(value.unit, value.value),
             }
         else:
             row |= {"value": locale.text(value), "unit": None}
@@ -62,6 +62,7 @@ def check(line: CheckLine, locale: Locale) -> Item:
         "status": line.status,
         "outcome": locale.text(line.outcome),
         "comparison": locale.text(block.comparison()),
+        "sides": [locale.text(side) for side in block.sides()],
         "offenders": offenders(block, locale),
         "remedy": locale.text(block.remedy) if line.status == "fail" else "",
     }

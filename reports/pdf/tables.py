@@ -38,6 +38,7 @@ class _Measured:
     footer: str
     least: float
     whole: float
+    titled: float  # with its title on one line
 
 
 def table_items(table: Table, locale: Locale) -> list[Item]:
@@ -46,7 +47,8 @@ def table_items(table: Table, locale: Locale) -> list[Item]:
     if not columns:
         return []
     for at in _indented(table.columns):
-        columns[at] = replace(columns[at], least=columns[at].least + 1, whole=columns[at].whole + 1)
+        c = columns[at]
+        columns[at] = replace(c, least=c.least + 1, whole=c.whole + 1, titled=c.titled + 1)
     parts = _split(columns)
     return [
         _item(table, part, locale, f" ({number}/{len(parts)})" if len(parts) > 1 else "")
@@ -78,9 +80,8 @@ def _measure(column: Column, footer: str, locale: Locale) -> _Measured:
     label = locale.text(column.label)
     heads = [*label.split(" "), f"({locale.unit(column.unit)})"]
     head = min(1.08 * max(*map(_ems, heads), _ems(label) / 3), 2 * _WRAPS_FROM)
-    return _Measured(
-        column, texts, footer, max(least, head) + _PADDING, max(whole, head) + _PADDING
-    )
+    widths = (max(least, head), max(whole, head), max(whole, head, 1.08 * _ems(label)))
+    return _Measured(column, texts, footer, *(width + _PADDING for width in widths))
 
 
 def _split(columns: list[_Measured]) -> list[list[_Measured]]:
@@ -96,7 +97,7 @@ def _split(columns: list[_Measured]) -> list[list[_Measured]]:
 
 
 def _fit(columns: list[_Measured], *, long: bool) -> tuple[float, bool, list[float]]:
-    """Type size, orientation and widths in ems. Spare room goes first to text that would wrap."""
+    """Type size, orientation and widths in ems. Spare room goes to text that would wrap, then to titles."""
     least, whole = sum(c.least for c in columns), sum(c.whole for c in columns)
     sizes = [
         (size, landscape, (LANDSCAPE if landscape else PORTRAIT)[0] / size)
@@ -104,8 +105,12 @@ def _fit(columns: list[_Measured], *, long: bool) -> tuple[float, bool, list[flo
     ]
     unwrapped = [option for option in sizes if long and whole <= option[2]]
     size, landscape, room = (unwrapped or [o for o in sizes if least <= o[2]] or sizes[-1:])[0]
+    titled = sum(c.titled for c in columns)
+    if titled <= room:
+        return size, landscape, [c.titled * room / titled for c in columns]
     if whole <= room:
-        return size, landscape, [c.whole + (room - whole) / len(columns) for c in columns]
+        share = (room - whole) / (titled - whole)
+        return size, landscape, [c.whole + share * (c.titled - c.whole) for c in columns]
     share = max(room - least, 0) / ((whole - least) or 1)
     return size, landscape, [c.least + share * (c.whole - c.least) for c in columns]
 

@@ -24,6 +24,7 @@ from reports.plots.labels import Room
 
 _DASHES = {"solid": "-", "dashed": (0, (5, 2.5)), "dotted": (0, (1, 1.8))}
 _SHAPES = {"circle": "o", "up": "^", "down": "v", "square": "s", "diamond": "D", "cross": "X"}
+_HEIGHT = 178  # points: with two rows of legend and their captions, three charts fill a page
 _BARS_SHARE = 0.8  # of the step between two positions
 
 
@@ -31,7 +32,7 @@ def draw_chart(chart: Chart, locale: Locale, width: float) -> Figure:
     labels = [locale.text(series.label) for series in chart.series]
     named = [index for index, label in enumerate(labels) if label]
     rows = math.ceil(len(named) / paper.legend_columns(labels, width))
-    figure = paper.new_figure(width, 215 + 11 * rows)
+    figure = paper.new_figure(width, _HEIGHT + 10 * rows)
     figure.set_layout_engine("constrained")
     axes = figure.add_subplot()
     right = axes.twinx() if any(series.right_axis for series in chart.series) else None
@@ -42,10 +43,10 @@ def draw_chart(chart: Chart, locale: Locale, width: float) -> Figure:
     if not any(series.style == "bar" for series in chart.series):
         axes.margins(x=0.015)
     set_axis(axes, "x", chart.x_axis, locale, width - 60)
-    set_axis(axes, "y", chart.y_axis, locale, 180)
+    set_axis(axes, "y", chart.y_axis, locale, _HEIGHT - 25)
     if right:
         right.spines[["top", "left", "bottom"]].set_visible(False)
-        set_axis(right, "y", chart.right_axis or Axis(), locale, 180)
+        set_axis(right, "y", chart.right_axis or Axis(), locale, _HEIGHT - 25)
     if len(chart.series) > 1 and named:
         shown = [handles[index] for index in named]
         paper.add_legend(figure, shown, [labels[i] for i in named], "outside lower center")

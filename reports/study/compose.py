@@ -23,22 +23,27 @@ from reports.study.criteria import criteria
 from reports.study.exhibits import Citation, word_citations
 from reports.study.facts import FACTS
 from reports.study.material import Material
+from reports.study.open_points import not_current_warning, reservations, tally
 from reports.study.outlines import LEADS, OUTLINES, PlannedChapter
 from reports.study.phrasing import joined
 from reports.study.scheme import scheme
 from reports.study.stages import Stage
-from reports.study.summary import not_current_warning, summary, tally
+from reports.study.summary import bullets, summary
 from reports.study.variants import variants_compared
 from reports.study.writing import described, own_content
 
 _SEE_REGISTER = Text(
-    "Annex A lists them all, with the value and the limit of each.",
-    "L'annexe A les donne toutes, chacune avec sa valeur et sa limite.",
+    "Annex A gives every check, with its value and its limit.",
+    "L'annexe A donne chaque vérification, avec sa valeur et sa limite.",
 )
 _UNMET = Text(
-    "These checks are not met. A departure that the engineer accepts is followed by its reason.",
-    "Les vérifications ci-dessous ne sont pas satisfaites. Tout écart accepté par l'ingénieur est "
-    "suivi de sa justification.",
+    "{count|This check is|These checks are} not met.",
+    "{count|La vérification suivante n'est pas satisfaite|Les vérifications suivantes ne sont pas "
+    "satisfaites}.",
+)
+_RESERVED = Text(
+    "The results are also given with {count|this reservation|these reservations}.",
+    "Les résultats sont en outre donnés sous {count|la réserve suivante|les réserves suivantes}.",
 )
 _PURPOSE = Text(
     "This report sets out the {phase} of the project “{name}”.",
@@ -101,6 +106,10 @@ def _add_chapter(report: Report, planned: PlannedChapter, material: Material) ->
             chapter, "" if chapter.content else LEADS.get(planned.key, "")
         )
         citations = stage.citations
+    elif planned.key == "variants":
+        body, details = variants_compared(material, letters(len(report.annexes)))
+        chapter.content += body
+        report.annexes += [Chapter(planned.title, details)] if details else []
     elif planned.key in WRITERS and not (planned.key in _REPLACED_BY_TEXT and chapter.content):
         chapter.content += WRITERS[planned.key](material)
     chapter.own_page = planned.key == "summary"
@@ -110,8 +119,8 @@ def _add_chapter(report: Report, planned: PlannedChapter, material: Material) ->
 
 
 def has_content(planned: PlannedChapter, material: Material) -> bool:
-    if planned.key == "variants" and not material.rivals:
-        return bool(planned.text)
+    if planned.key == "variants":
+        return bool(planned.text or material.rivals)
     return bool(planned.text or planned.key in WRITERS or material.of_stage(planned.key))
 
 
@@ -130,12 +139,14 @@ def _purpose(material: Material) -> list[Content]:
 
 def _checks(material: Material) -> list[Content]:
     lines, content = material.register, not_current_warning(material)
-    if not lines:
-        return content
-    opening = f"{tally(lines, material.locale)} {material.locale.text(_SEE_REGISTER)}"
-    unmet = [line for line in lines if line.status != "pass"]
-    content += [Paragraph(text=opening), _counts(material)]
-    return [*content, Paragraph(text=_UNMET), Register(unmet)] if unmet else content
+    if lines:
+        opening = f"{tally(lines, material.locale)} {material.locale.text(_SEE_REGISTER)}"
+        content += [Paragraph(text=opening), _counts(material)]
+    if unmet := [line for line in lines if line.status != "pass"]:
+        content += [Paragraph(text=_UNMET.format(count=len(unmet))), Register(unmet)]
+    if warnings := reservations(material):
+        content += [Paragraph(text=_RESERVED.format(count=len(warnings))), *bullets(warnings)]
+    return content
 
 
 def _counts(material: Material) -> Table:
@@ -147,7 +158,8 @@ def _counts(material: Material) -> Table:
     columns = [text_column(Text("Subject", "Domaine"), map(titles.get, counts), "Total")]
     for status, label in words.OUTCOMES.items():
         numbers = [count[status] for count in counts.values()]
-        columns.append(number_column(label, numbers, decimals=0, footer=sum(numbers)))
+        if any(numbers) or status in ("pass", "fail"):
+            columns.append(number_column(label, numbers, decimals=0, footer=sum(numbers)))
     return Table(title=Text("Checks by subject", "Bilan des vérifications"), columns=columns)
 
 
@@ -156,7 +168,6 @@ WRITERS: dict[str, Callable[[Material], list[Content]]] = {
     "purpose": _purpose,
     "criteria": criteria,
     "scheme": scheme,
-    "variants": variants_compared,
     "checks": _checks,
     "conclusion": conclusion,
 }

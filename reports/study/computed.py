@@ -57,6 +57,13 @@ class Computed:
         return structure_of(self.sheet.name)
 
     @property
+    def own_name(self) -> str:
+        """Of its structure; nothing where the sheet only bears its calculation's title."""
+        title = self.sheet.definition.title
+        untitled = self.structure.replace("’", "'").startswith((title.en, title.fr))
+        return "" if untitled else self.structure
+
+    @property
     def note(self) -> Note:
         return self.run.note
 

@@ -1,13 +1,14 @@
 """What closes a report until the engineer writes their own conclusion."""
 
-from calcnote import Label, Text, listing
+from calcnote import Text, listing
 from calcnote.note import Heading, Paragraph
-from reports.description import Content
+from reports.description import CheckLine, Content
 from reports.study.computed import Computed
 from reports.study.contributions import ADVICE, VERDICTS
 from reports.study.criteria import unconfirmed_count
 from reports.study.material import Material
-from reports.study.summary import bullets, tally
+from reports.study.open_points import departure, distinct, tally
+from reports.study.summary import bullets
 
 _MOST_REMEDIES = 12
 _TO_SETTLE = Text("Departures to settle", "Écarts à lever")
@@ -17,16 +18,16 @@ _SETTLE_FIRST = Text(
     "Before the project goes on, each must be settled, or accepted with a reason.",
     "Avant la suite du projet, chaque écart est à lever ou à justifier.",
 )
-_REMEDY = Text("{checks} ({subjects}). {remedy}", "{checks} ({subjects}). {remedy}")
+_ALSO = Text("The same holds for: {names}.", "Il en va de même pour : {names}.")
 _OTHERS = Text(
     "The other remedies stand beside their checks.",
     "Les autres remèdes figurent auprès de leurs vérifications.",
 )
 _CONFIRM = Text(
-    "Have the client confirm the {count|design criterion that has|design criteria that have} no "
-    "published source ({count}).",
+    "Have the client confirm the design {count|criterion that has|criteria that have} no published "
+    "source, marked with an asterisk.",
     "Faire valider par le maître d'ouvrage {count|le critère|les critères} de conception sans source "
-    "publiée ({count}).",
+    "publiée, marqué{count||s} d'un astérisque.",
 )
 _NEXT_PHASES = {
     "aps": Text(
@@ -66,16 +67,19 @@ def conclusion(material: Material) -> list[Content]:
 
 
 def _remedies(material: Material) -> list[Content]:
-    """Each once, under the name of the first check that calls for it."""
-    say, calls = material.locale.text, dict[str, tuple[Label, dict[str, None]]]()
-    for line in material.register:
-        if line.status == "fail":
-            remedy = say(line.check.remedy) or say(line.check.label)
-            calls.setdefault(remedy, (line.check.label, {}))[1][say(line.subject)] = None
-    remedies = [
-        _REMEDY.format(checks=label, subjects=listing(subjects, 4), remedy=remedy)
-        for remedy, (label, subjects) in list(calls.items())[:_MOST_REMEDIES]
-    ]
+    """Each remedy once, after the first departure that calls for it."""
+    say, calls = material.locale.text, dict[str, list[CheckLine]]()
+    for line in distinct(material, "fail"):
+        calls.setdefault(say(line.check.remedy) or say(line.check.label), []).append(line)
+    remedies = []
+    for first, *others in list(calls.values())[:_MOST_REMEDIES]:
+        also = dict.fromkeys(say(line.subject) for line in others if line.subject != first.subject)
+        sentences = (
+            departure(first),
+            first.check.remedy,
+            also and _ALSO.format(names=listing(also, 4)),
+        )
+        remedies.append(" ".join(say(sentence) for sentence in sentences if sentence))
     rest = [Paragraph(text=_OTHERS)] * (len(calls) > _MOST_REMEDIES)
     return [Paragraph(text=_SETTLE_FIRST), *bullets(remedies), *rest] if calls else []
 

@@ -26,12 +26,11 @@ class MainWork:
 
 @dataclass(frozen=True)
 class Presentation:
-    """`body` names the tables and figures that stay in the chapter, by how their English titles
-    start. Without it, the first figure and the first short table stay."""
+    """`body` names the tables and figures that stay in the chapter, by their keys.
+    Without it, the first figure and the first short table stay."""
 
     body: tuple[str, ...] | None = None
-    long_tables: bool = False  # in a detailed design, they stay however long they are
-    paragraphs: tuple[str, ...] = ()  # sentences that stay too, by how they start in English
+    long_tables: bool = False  # they stay, however long, in a detailed design without annexes
     # Blocks, by key, that the annex leaves out when the structure has a sheet of one of these kinds.
     superseded: dict[str, tuple[str, ...]] | None = None
     once: tuple[str, ...] = ()  # blocks that state a method: only the first sheet prints them

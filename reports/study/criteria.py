@@ -1,6 +1,8 @@
 """The design rules that the sheets used, each with its source, and the sheets that depart from them."""
 
 from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
 from typing import Any
 
 from calcnote import Label, Quantity, Text, listing
@@ -24,6 +26,9 @@ _TO_CONFIRM = Text(
     "* Valeur sans source publiée, à confirmer avec le maître d'ouvrage.",
 )
 _ON_SHEET = Text("Chosen for: {sheets}", "Valeur propre à : {sheets}")
+_OWN = Text("Assumption of this study", "Hypothèse propre à l'étude")
+_SAME = Text("As above", "Idem")
+_LONGEST_REPEATED = 60  # characters of a source
 _MARK = " *"
 Row = tuple[Label, str, str, str]
 
@@ -41,16 +46,19 @@ def unconfirmed_count(material: Material) -> int:
 def _topics(material: Material) -> dict[str, list[Row]]:
     # For each rule and each value that it took, the sheets that set that value themselves.
     used: dict[Rule, dict[float, list[str]]] = {}
-    for item in material.presented:
+    places: dict[str, dict[Rule, int]] = {}  # by topic, of the last sheet that uses each rule
+    for place, item in enumerate(material.presented):
         for rule, value, followed in _rules_of(item):
             if not value and not ProjectRule(material.project, rule).preset_value:
                 continue  # a preset's zero means that it sets no such limit
             sheets = used.setdefault(rule, {}).setdefault(value, [])
             sheets += [] if followed else [item.sheet.name]
-    topics: dict[str, list[Row]] = {}
+            places.setdefault(material.locale.text(rule.topic), {})[rule] = place
+    in_order = sorted(places, key=lambda topic: median(places[topic].values()))
+    topics = {topic: list[Row]() for topic in in_order}
     for rule, values in used.items():
-        rows = topics.setdefault(material.locale.text(rule.topic), [])
-        rows += [_row(material, rule, value, sheets) for value, sheets in values.items()]
+        rows = topics[material.locale.text(rule.topic)]
+        rows += [_row(material, rule, *pair, alone=len(values) == 1) for pair in values.items()]
     return topics
 
 
@@ -73,13 +81,19 @@ def _is_used(rule: Rule, item: Computed) -> bool:
     return any(rule.label in (block.label, block.source) for block in givens)
 
 
-def _row(material: Material, rule: Rule, value: float, sheets: list[str]) -> Row:
+def _row(material: Material, rule: Rule, value: float, sheets: list[str], *, alone: bool) -> Row:
     locale, chosen = material.locale, ProjectRule(material.project, rule)
     source = locale.text(chosen.source) + ("" if chosen.confirmed else _MARK)
     if sheets and value != chosen.value:
-        source = locale.text(_ON_SHEET.format(sheets=listing(sheets, most=3)))
+        source = locale.text(_OWN if alone else _ON_SHEET.format(sheets=listing(sheets, most=3)))
     number = locale.number(value, Quantity.as_typed(value).decimals)
-    return rule.label, number, locale.unit(rule.unit), source
+    return rule.label, number, locale.unit(rule.unit, value), source
+
+
+def _abridged(sources: tuple[str, ...]) -> Iterator[Label]:
+    for above, source in pairwise(("", *sources)):
+        long = len(source) > _LONGEST_REPEATED and not source.endswith(_MARK)
+        yield _SAME if long and source == above else source
 
 
 def _table(topics: dict[str, list[Row]]) -> Table:
@@ -95,7 +109,7 @@ def _table(topics: dict[str, list[Row]]) -> Table:
             text_column(Text("Criterion", "Critère"), labels),
             Column(label=Text("Value", "Valeur"), kind="number", values=list(values)),
             text_column(Text("Unit", "Unité"), units),
-            text_column(Text("Source", "Origine"), sources),
+            text_column(Text("Source", "Origine"), _abridged(sources)),
         ],
         strong_rows=headings,
         remark=_TO_CONFIRM if any(source.endswith(_MARK) for source in sources) else "",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calcnote import Label, Locale, Text
+from calcnote import Locale, Text
 from calcnote.figures import Axis, Chart, Figure, Profile
 from calcnote.note import Block, Paragraph
 from calcnote.tables import Table
@@ -14,7 +14,8 @@ from reports.numbering import Numbered, pieces
 from reports.outline import outline
 from reports.study.computed import Computed
 from reports.study.contributions import presentation_of
-from reports.study.settings import Phase
+from reports.study.outlines import detail_of
+from reports.study.settings import Settings
 
 _MOST_BODY_ROWS = 30
 # For one, for two, and for a run of them.
@@ -30,24 +31,23 @@ _FIGURES = (
 )
 
 
-def exhibits_of(item: Computed, phase: Phase) -> list[Block]:
-    return [_bare(b) if isinstance(b, Profile) else b for b in _chosen(item, phase)]
+def exhibits_of(item: Computed, settings: Settings) -> list[Block]:
+    return [_bare(b) if isinstance(b, Profile) else b for b in _chosen(item, settings)]
 
 
 def _bare(profile: Profile) -> Chart:
-    """Its lines alone. With its bands it fills a page, and stays in the annex and the drawings."""
+    """Its lines alone. With its bands and fittings it fills a page, in the annex and the drawings."""
     return Chart(
         title=profile.title,
         x_axis=Axis(label=words.CHAINAGE, unit="m"),
         y_axis=Axis(label=words.LEVEL, unit="m"),
         series=profile.series,
-        markers=profile.markers,
     )
 
 
-def _chosen(item: Computed, phase: Phase) -> list[Block]:
+def _chosen(item: Computed, settings: Settings) -> list[Block]:
     shown, parts = presentation_of(item.sheet.calculation), outline(item.note)
-    any_length = shown.long_tables and phase == "apd"
+    any_length = shown.long_tables and settings.phase == "apd" and detail_of(settings) == "none"
     blocks = [
         block
         for section in parts.body
@@ -56,15 +56,13 @@ def _chosen(item: Computed, phase: Phase) -> list[Block]:
         if not _flat(block)
     ]
     found = [block for block in parts.findings if not isinstance(block, Paragraph)]
-    if shown.body is None:
+    if shown.body is None or (shown.body and not _has_keys(blocks)):
         firsts = [next((b for b in blocks if isinstance(b, k)), None) for k in (Table, Figure)]
         return found + [block for block in blocks if any(block is first for first in firsts)]
     return found + [
         block
         for block in blocks
-        if (isinstance(block, Table | Figure | Paragraph) and block.key in shown.body)
-        or (isinstance(block, Table | Figure) and _starts(block.title, shown.body))
-        or (isinstance(block, Paragraph) and _starts(block.text, shown.paragraphs))
+        if isinstance(block, Table | Figure | Paragraph) and block.key in shown.body
     ]
 
 
@@ -73,8 +71,9 @@ def _flat(block: Block) -> bool:
     return isinstance(block, Chart) and all(len(set(series.y)) < 2 for series in block.series)
 
 
-def _starts(label: Label, beginnings: tuple[str, ...]) -> bool:
-    return (label.en if isinstance(label, Text) else label).startswith(beginnings)
+def _has_keys(blocks: list[Block]) -> bool:
+    """A note stored by an earlier release may have none."""
+    return any(block.key for block in blocks if isinstance(block, Table | Figure))
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from reports.study.computed import Computed
 from reports.study.contributions import COMPARISONS, METHODS, Comparison, presentation_of
 from reports.study.exhibits import Citation, exhibits_of
 from reports.study.material import Material
+from reports.study.open_points import echoes, tally
 from reports.study.outlines import detail_of
 from reports.study.phrasing import NAMED
 from reports.study.structures import Structures, anchored, comparative_tables, names_of
-from reports.study.summary import tally
 
 _SHORT_PARAGRAPH = 260  # characters: one as short as this takes in the next sheet's findings
 _SEE_ANNEX = Text(
@@ -30,6 +30,10 @@ _STALE = Text(
     "Les résultats de « {sheet} » sont périmés : ses données ont changé depuis le calcul.",
 )
 _ANNEX_TITLE = Text("Calculation notes: {chapter}", "Notes de calcul : {chapter}")
+_SEEN_ABOVE = Text(
+    "The {count|departure|departures} already shown above {count|is|are} not repeated here.",
+    "{count|L'écart déjà signalé|Les écarts déjà signalés} plus haut {count|n'est pas repris|ne sont pas repris} ici.",
+)
 _ONLY_FOR = Text("{sentence} ({names}).", "{sentence} ({names}).")
 
 
@@ -44,20 +48,39 @@ class Stage:
     _kept: dict[Computed, list[Block]] = field(default_factory=dict)
     _tabulated: set[Computed] = field(default_factory=set)
     _warned: set[str] = field(default_factory=set)
+    _echoes: set[int] = field(default_factory=set)
 
     def write(self, chapter: Chapter, lead: Label) -> list[Chapter]:
         """The method, then a part for each structure or for all the like ones. Gives the annex."""
-        self._kept = {item: exhibits_of(item, self.material.settings.phase) for item in self.sheets}
+        self._kept = {item: exhibits_of(item, self.material.settings) for item in self.sheets}
+        self._echoes = echoes(self.sheets)
         parts = self._parts()
         annex = self._annex(chapter.title)
         opening = [lead, *self._method(), _SEE_ANNEX.format(letter=self.letter) if annex else ""]
         if text := " ".join(filter(None, map(self.material.locale.text, opening))):
             chapter.content.append(Paragraph(text=text))
+        if len(parts) > 1:
+            brief = [(part, self._run_in(part)) for part in parts]
+            chapter.content += [paragraph for _, paragraph in brief if paragraph]
+            parts = [part for part, paragraph in brief if not paragraph]
         if len(parts) == 1:
             chapter.content += parts[0].content
         else:
             chapter.parts += parts
         return annex
+
+    def _run_in(self, part: Chapter) -> Paragraph | None:
+        """A part of two lines needs no heading: it becomes a bullet, under a name that the user gave."""
+        if len(part.content) != 1:
+            return None
+        for citation in (x for x in self.citations if x.paragraph is part.content[0]):
+            if sum(len(text) for text, _ in citation.passages) <= _SHORT_PARAGRAPH:
+                name = self.material.locale.text(part.title)
+                if not any(x.sheet.name == name and not x.own_name for x in self.sheets):
+                    citation.passages.insert(0, (f"{name}.", []))
+                    citation.paragraph.detail = "finding"
+                return citation.paragraph
+        return None
 
     def _method(self) -> list[Label]:
         """Each sentence once. One that holds for some sheets of a kind only names them."""
@@ -128,10 +151,13 @@ class Stage:
                 if not paragraphs or sum(len(x) for x, _ in paragraphs[-1]) > _SHORT_PARAGRAPH:
                     paragraphs.append([])
                 paragraphs[-1].append((text, blocks))
-        lines = [line for item in items for line in item.lines]
-        if lines[1:]:
+        lines, locale = [line for item in items for line in item.lines], self.material.locale
+        repeats = sum(id(line) in self._echoes for line in lines)
+        if lines[1:] or repeats:
             paragraphs = paragraphs or [[]]
-            paragraphs[-1].append((tally(lines, self.material.locale), []))
+            paragraphs[-1].append((tally(lines, locale), []))
+        if repeats:
+            paragraphs[-1].append((locale.text(_SEEN_ABOVE.format(count=repeats)), []))
         cited = [Citation(Paragraph(text=""), passages) for passages in paragraphs]
         self.citations += cited
         return [citation.paragraph for citation in cited]
@@ -150,7 +176,8 @@ class Stage:
                 texts.append(NAMED.format(name=names, text=text) if among_others else text)
         self._warned.update(warned)
         content: list[Content] = [Paragraph(text=text, warning=True) for text in texts]
-        return content + [line for item in items for line in item.lines if line.status != "pass"]
+        unmet = [line for item in items for line in item.lines if line.status != "pass"]
+        return content + [line for line in unmet if id(line) not in self._echoes]
 
     def _exhibits(self, item: Computed, name: str) -> list[Block]:
         """A title that recurs in the chapter takes the name of its structure."""
@@ -193,7 +220,12 @@ class Stage:
         """The keys of the blocks that another note of the report gives too."""
         shown = presentation_of(item.calculation)
         earlier = self.sheets[: self.sheets.index(item)]
-        keys = {key for x in earlier for key in presentation_of(x.calculation).once} & {*shown.once}
+        keys = {*shown.once} & {
+            block.key
+            for other in earlier
+            for block in other.note.blocks
+            if block.key in presentation_of(other.calculation).once
+        }
         printed = [x for x in self.material.presented if self.material.includes(x.stage)]
         counts = Counter(other.calculation for other in self.material.computed)
         for key, kinds in (shown.superseded or {}).items():

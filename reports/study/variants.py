@@ -1,6 +1,6 @@
 """The variants side by side: their costs, then the figures that tell them apart."""
 
-from calcnote import Label, Text, listing
+from calcnote import Label, Text
 from calcnote.figures import Figure
 from calcnote.note import Paragraph
 from calcnote.tables import Column, Table, text_column
@@ -10,18 +10,31 @@ from reports.description import Content
 from reports.outline import outline
 from reports.study.contributions import VARIANT_COMPARISONS
 from reports.study.material import Material
+from reports.study.outlines import detail_of
+from reports.study.phrasing import joined
 
 _MOST_LINES = 5  # for one sheet
 _LEAD = Text(
-    "This report presents the variant “{name}”. It is compared here with: {others}.",
-    "Le présent rapport développe la variante « {name} ». Elle est comparée ici à : {others}.",
+    "This report presents the variant “{name}”. It is compared here with {others}.",
+    "Le présent rapport développe la variante « {name} ». Elle est comparée ici à {others}.",
 )
+_QUOTED = Text("“{name}”", "« {name} »")
+_SEE_ANNEX = Text(
+    "Annex {letter} breaks these costs down.", "L'annexe {letter} décompose ces coûts."
+)
+_TECHNICAL = Text(
+    "The next table gives the technical figures that differ.",
+    "Le tableau suivant donne les résultats techniques qui diffèrent.",
+)
+_COST_STAGES = ("quantities", "cost")
 _DESCRIBED = Text("{name}: {text}", "{name} : {text}")
 _STALE = Text(
     "The variant “{name}” has results that are out of date.",
     "La variante « {name} » a des résultats périmés.",
 )
-_ALIKE = Text("No figure differs between them.", "Aucun résultat ne les distingue.")
+_ALIKE = Text(
+    "No technical figure differs between them.", "Aucun résultat technique ne les distingue."
+)
 _CUT = Text(
     "For each sheet, at most {most} of the figures that differ.",
     "Pour chaque fiche, au plus {most} des grandeurs qui diffèrent.",
@@ -39,11 +52,12 @@ def stale_rivals(material: Material) -> list[Text]:
     ]
 
 
-def variants_compared(material: Material) -> list[Content]:
+def variants_compared(material: Material, letter: str) -> tuple[list[Content], list[Content]]:
+    """The chapter, and what goes to the annex of that letter."""
     if not material.rivals:
-        return []
+        return [], []
     variants = [material.variant, *material.rivals]
-    others = listing(variant.name for variant in material.rivals)
+    others = joined([_QUOTED.format(name=variant.name) for variant in material.rivals])
     content: list[Content] = [Paragraph(text=_LEAD.format(name=variants[0].name, others=others))]
     content += [
         Paragraph(text=_DESCRIBED.format(name=v.name, text=v.description), detail="finding")
@@ -51,14 +65,24 @@ def variants_compared(material: Material) -> list[Content]:
         if v.description
     ]
     content += [Paragraph(text=text, warning=True) for text in stale_rivals(material)]
+    costs: list[Content] = []
     for compare in VARIANT_COMPARISONS if material.of_stage("cost") else ():
         parts = outline(compare(material.project, variants))
         found = [block.text for block in parts.findings if isinstance(block, Paragraph)]
         content += [Paragraph(text=" ".join(map(material.locale.text, found))), *parts.warnings]
-        content += [b for part in parts.body for b in part.blocks if isinstance(b, Table | Figure)]
+        costs += [b for part in parts.body for b in part.blocks if isinstance(b, Table | Figure)]
+    kept = len(costs) if detail_of(material.settings) == "none" else 1
+    content += costs[:kept]
     studies = [material.study, *(Study(material.project, v.pk) for v in material.rivals)]
     names = [variant.name for variant in variants]
-    return [*content, _differences(material, names, _paired(compare_variants(studies)))]
+    sheets = _paired(compare_variants(studies))
+    if costs:
+        sheets = [x for x in sheets if x.sheet.definition.stage not in _COST_STAGES]
+    differences = _differences(material, names, sheets)
+    leads = [_SEE_ANNEX.format(letter=letter)] * bool(costs[kept:])
+    if leads := leads + [_TECHNICAL] * isinstance(differences, Table):
+        content.append(Paragraph(text=" ".join(map(material.locale.text, leads))))
+    return [*content, differences], costs[kept:]
 
 
 def _paired(comparisons: list[SheetComparison]) -> list[SheetComparison]:
@@ -91,6 +115,7 @@ def _differences(
             line
             for line in comparison.different_lines
             if any(number is not None for number in line.numbers) or line.key == "#failed"
+            if len(set(map(material.locale.value, line.values))) > 1
         ]
         lines.sort(key=lambda line: line.key not in (sheet.definition.key_figure, "#failed"))
         if lines and sheet.pk not in material.settings.omitted_sheets:

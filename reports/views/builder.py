@@ -28,10 +28,10 @@ from reports.study.building import builds_of, recover_builds
 from reports.study.compose import compose, has_content
 from reports.study.downloads import picture_response
 from reports.study.material import Material
+from reports.study.open_points import tally
 from reports.study.outlines import DETAILS, OUTLINES, TITLES, detail_of
 from reports.study.pictures import MOST_BYTES
 from reports.study.revisions import next_letter, obstacles
-from reports.study.summary import tally
 from reports.study.writing import live_figures, own_content
 
 VARIANT = "projects/<int:project_id>/variants/<int:variant_id>/report/"

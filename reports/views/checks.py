@@ -11,7 +11,7 @@ from projects.models import Project
 from projects.pages import whole_number
 from reports.outline import offenders
 from reports.study.acceptances import accept_check, withdraw_acceptance
-from reports.study.summary import tally
+from reports.study.open_points import tally
 from reports.views.builder import VARIANT, material_of, page_context
 
 

@@ -51,11 +51,6 @@ def _network(sheet: Computed) -> Iterator[Label]:
         "Pipes are calculated in uniform flow by {law}'s formula.",
         "Les tronçons sont calculés en régime uniforme par la formule de {law}.",
     ).format(law=_LAWS.get(sheet.input("law")))
-    if sheet.calculation == "sewer-design":
-        yield Text(
-            "Diameters and inverts are those of least cost that meet the criteria.",
-            "Les diamètres et les fils d'eau sont ceux de moindre coût qui respectent les critères.",
-        )
 
 
 @METHODS.of("sewer-simulation")

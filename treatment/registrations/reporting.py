@@ -1,15 +1,32 @@
-"""What a study report says of a plant, beyond its note: method, diagram and recommendations."""
+"""What a study report says of a plant, beyond its note: summary, method, diagram and recommendations."""
 
 from collections.abc import Iterator, Sequence
 
-from calcnote import Label, Quantity, Text
+from calcnote import Label, Locale, Quantity, Text
+from reports.description import SheetResult
 from reports.study.computed import Computed
-from reports.study.contributions import ADVICE, METHODS, SCHEME_READERS, Element, key_of
+from reports.study.contributions import (
+    ADVICE,
+    METHODS,
+    SCHEME_READERS,
+    WORKS_READERS,
+    Element,
+    MainWork,
+    key_of,
+)
 from reports.study.phrasing import about, for_each, joined
 
 _PLANT = "treatment-plant"
 # From the nearest to the plant.
 _UPSTREAM = (("wet-well",), ("storm-overflow",), ("sewer-design", "sewer-check"), ("demand",))
+_PONDS = Text("ponds for {people} p.e.", "un lagunage de {people} EH")
+_ACTIVATED_SLUDGE = Text(
+    "an activated sludge plant for {people} p.e.", "une station à boues activées de {people} EH"
+)
+_ALSO_SERVES = Text(
+    ", which also serves {people} people of other districts",
+    ", qui dessert aussi {people} habitants d'autres quartiers",
+)
 _LOADS = {
     "equivalents": Text(
         "The loads are counted in population equivalents of {bod} of BOD₅ a day.",
@@ -90,4 +107,16 @@ def plants(sheets: Sequence[Computed]) -> Iterator[Element]:
         yield Element(f"river-{key_of(sheet)}", "river", title, [quality], [key_of(sheet)])
 
 
+def capacities(sheets: Sequence[SheetResult], locale: Locale) -> list[MainWork]:
+    works = []
+    for sheet in (sheet for sheet in sheets if sheet.calculation == _PLANT):
+        wording = _PONDS if sheet.inputs.get("process") == "ponds" else _ACTIVATED_SLUDGE
+        text = locale.text(wording.format(people=about(sheet.note.results["capacity_pe"])))
+        if others := sheet.inputs.get("other_population"):
+            text += locale.text(_ALSO_SERVES.format(people=about(others)))
+        works.append(MainWork("treatment", sheet.name, text))
+    return works
+
+
 SCHEME_READERS.append(plants)
+WORKS_READERS.insert(0, capacities)  # ahead of its tanks

@@ -1,18 +1,15 @@
 """The main works, as a report's summary names them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from calcnote import Locale, Text
 from calcnote.registry import get_calculation
 from costing.calc.kinds import KINDS
 from reports.description import SheetResult
-from reports.study.contributions import (
-    WORKS_READERS,
-    MainWork,
-)
-from reports.study.phrasing import about, volume
+from reports.study.contributions import WORKS_READERS, MainWork
+from reports.study.phrasing import about, joined, volume
 
 Row = dict[str, Any]
 # The kinds that a client knows a scheme by, in the plural. Fittings and equipment go with them.
@@ -54,12 +51,14 @@ _LAID = {
     "pipe": Text("{length} of pipe", "{length} de conduites"),
     "sewer": Text("{length} of sewers", "{length} de collecteurs"),
 }
+# Summed over the study: a client does not need them main by main.
+_POOLED = (*_LAID, "manhole", "air-vessel", "relief-valve")
 _SIZES = Text("DN\u00a0{least} to {most}", "DN\u00a0{least} à {most}")
 _SIZED = Text("{name} of {size}", "{name} de {size}")
 
 
 def main_works(sheets: Sequence[SheetResult], locale: Locale) -> list[MainWork]:
-    works = []
+    works, pooled = [], defaultdict[tuple[str, str], list[Row]](list)
     for sheet in sheets:
         definition = get_calculation(sheet.calculation)
         given = sheet.note.results.get("works", []) if "works" in definition.gives else []
@@ -69,8 +68,15 @@ def main_works(sheets: Sequence[SheetResult], locale: Locale) -> list[MainWork]:
                 by_kind[row["kind"]].append(row)
         for kind, rows in by_kind.items():
             stage = _stage(kind, definition.stage)
-            works += [MainWork(stage, sheet.name, text) for text in _described(kind, rows, locale)]
-    return works
+            if kind in _POOLED:
+                pooled[stage, kind] += rows
+            elif (stage, kind) != ("treatment", "wet-well"):
+                works += [MainWork(stage, sheet.name, _described(kind, rows, locale))]
+    together = [
+        MainWork(stage, "", _described(kind, rows, locale))
+        for (stage, kind), rows in pooled.items()
+    ]
+    return together + works
 
 
 def _stage(kind: str, of_sheet: str) -> str:
@@ -83,7 +89,7 @@ def _stage(kind: str, of_sheet: str) -> str:
     return others.get(lot, "intakes" if kind == "chlorinator" else "treatment")
 
 
-def _described(kind: str, rows: list[Row], locale: Locale) -> Iterator[str]:
+def _described(kind: str, rows: list[Row], locale: Locale) -> str:
     if kind in _LAID:
         metres = sum(row.get("count", 1) * (row.get("length_m") or 0) for row in rows)
         text = locale.text(
@@ -93,19 +99,23 @@ def _described(kind: str, rows: list[Row], locale: Locale) -> Iterator[str]:
         )
         sizes = sorted({round(row["dn_mm"]) for row in rows if row.get("dn_mm")})
         if len(sizes) > 1:
-            yield f"{text} {locale.text(_SIZES.format(least=sizes[0], most=sizes[-1]))}"
-        else:
-            yield f"{text} DN\u00a0{sizes[0]}" if sizes else text
-        return
+            return f"{text} {locale.text(_SIZES.format(least=sizes[0], most=sizes[-1]))}"
+        return f"{text} DN\u00a0{sizes[0]}" if sizes else text
     name = locale.text(KINDS[kind].label).partition(",")[0].lower()
     counts: dict[float | None, float] = defaultdict(float)
     for row in rows:
         counts[None if kind == "manhole" else row.get("size")] += row.get("count", 1)
-    for size, count in counts.items():
-        counted = f"{locale.number(count, 0)} {name if count == 1 else locale.text(_PLURALS[kind])}"
-        unit = KINDS[kind].unit
-        shown = volume(about(size).value) if unit == "m³" else about(size, unit)
-        yield locale.text(_SIZED.format(name=counted, size=shown)) if size else counted
+    unit = KINDS[kind].unit
+
+    def counted(count: float, *sizes: float | None) -> str:
+        noun = name if count == 1 else locale.text(_PLURALS[kind])
+        text = f"{locale.number(count, 0)}\u00a0{noun}"
+        shown = [volume(about(x).value) if unit == "m³" else about(x, unit) for x in sizes if x]
+        return locale.text(_SIZED.format(name=text, size=joined(shown))) if shown else text
+
+    if set(counts.values()) == {1} and all(counts):
+        return counted(len(counts), *counts)
+    return ", ".join(counted(count, size) for size, count in counts.items())
 
 
 WORKS_READERS.append(main_works)

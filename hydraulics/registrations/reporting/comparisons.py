@@ -5,6 +5,7 @@ from typing import Any
 
 from calcnote import Label, Text
 from hydraulics.calc.catalogue.pipes import MATERIAL_NAMES
+from hydraulics.calc.mains.fields import velocity_of
 from reports.study.computed import Computed
 from reports.study.contributions import COMPARISONS, Comparison, Line
 from reports.study.phrasing import about, joined, length, spread
@@ -19,6 +20,12 @@ _FLOW, _TOTAL_HEAD = Text("Flow", "Débit"), Text("Total head", "HMT")
 def along(sheet: Computed, column: str) -> list[Any]:
     """The values that a main's profile takes, from upstream."""
     return list(dict.fromkeys(point[column] for point in sheet.value("profile") or ()))
+
+
+def velocities(sheet: Computed) -> list[float]:
+    """Of each length of a main, whose bore and flow may change on the way."""
+    lengths = (sheet.value("profile") or ())[:-1]
+    return [velocity_of(point["flow_l_s"], point["diameter_mm"]) for point in lengths]
 
 
 def _sizes(column: str) -> Callable[[Computed], str]:
@@ -49,7 +56,7 @@ def _mains(sheets: Sequence[Computed]) -> Iterator[Label]:
         count=len(sheets),
         length=length(sum(sheet.value("length_m") for sheet in sheets)),
         sizes=spread((size for sheet in sheets for size in along(sheet, "nominal_mm")), "", 0),
-        velocities=spread((sheet.value("velocity_m_s") for sheet in sheets), "m/s", 2),
+        velocities=spread((speed for sheet in sheets for speed in velocities(sheet)), "m/s", 2),
     )
     yield _greatest(sheets, "max_pressure_m", _MOST_STEADY)
 
@@ -129,7 +136,7 @@ COMPARISONS["mains"] = Comparison(
         Line(Text("Material", "Matériau"), _PROFILE, _materials),
         Line("DN", _PROFILE, _sizes("nominal_mm"), "mm"),
         Line("PN", _PROFILE, _sizes("pressure_class_bar"), "bar"),
-        Line(Text("Velocity", "Vitesse"), _PROFILE, "velocity_m_s", "m/s", 2),
+        Line(Text("Velocity", "Vitesse"), _PROFILE, lambda sheet: spread(velocities(sheet), "", 2), "m/s"),
         Line(Text("Head loss", "Perte de charge"), _PROFILE, "headloss_m", "m", 2),
         Line(_TOTAL_HEAD, _PROFILE, _when("pumped", "total_head_m"), "m", 1),
         Line(Text("Head left at the delivery", "Charge restant à l'arrivée"), _PROFILE, _when("gravity", "residual_head_m"), "m", 1),

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from calcnote import Label, Quantity, Text
-from hydraulics.registrations.reporting.comparisons import along, pump_sets, tapped_l_s
+from hydraulics.registrations.reporting.comparisons import along, pump_sets, tapped_l_s, velocities
 from reports.study.computed import Computed
 from reports.study.contributions import SCHEME_READERS, Element, key_of
 from reports.study.phrasing import about, joined, length, spread, volume
@@ -30,8 +30,11 @@ _LEVEL = Text("level {level}", "cote {level}")
 _FLOOR = Text("floor {floor}, overflow {top}", "radier {floor}, trop-plein {top}")
 _SIZES = Text("{length} of DN {sizes}", "{length} en DN {sizes}")
 _BORES = Text("{length} of Ø {sizes}", "{length} en Ø {sizes}")
-_RUNNING = Text("{flow} at {velocity}", "{flow} à {velocity}")
+_RUNNING = Text("velocity {velocity}", "vitesse de {velocity}")
 _DUTY = Text("{flow} against {head}", "{flow} sous {head} de HMT")
+_IN_PART = Text(
+    "only partly supplied by this branch", "desservis en partie seulement par cette branche"
+)
 _PEAK = Text("{flow} at the peak hour", "{flow} à l'heure de pointe")
 
 
@@ -75,16 +78,6 @@ def _only(sheets: Sequence[Computed]) -> list[Computed]:
 
 def _readers(sheets: Sequence[Computed], source: Computed, *calculations: str) -> list[Computed]:
     return [sheet for sheet in _of(sheets, *calculations) if source in sheet.links.values()]
-
-
-def _own_name(sheet: Computed) -> str:
-    """Nothing where the sheet only bears its calculation's title."""
-    title = sheet.sheet.definition.title
-    return (
-        ""
-        if sheet.structure.replace("’", "'").startswith((title.en, title.fr))
-        else sheet.structure
-    )
 
 
 def _mains(sheets: Sequence[Computed]) -> list[_Main]:
@@ -154,7 +147,7 @@ def _station(main: _Main, sheets: Sequence[Computed], after: str) -> Element:
     vessel = Text("air vessel of {size}", "anti-bélier de {size}")
     trips = _readers(sheets, main.sheet, "pump-trip")
     details += [vessel.format(size=volume(x.value("vessel_m3") or None)) for x in trips[:1]]
-    name = _own_name(pumps[0]) if pumps else ""
+    name = pumps[0].own_name if pumps else ""
     title = _NAMED_STATION.format(name=name) if 0 < len(name) <= 6 else name or _STATION
     return Element(f"station-{key_of(main.sheet)}", "station", title, details, [after])
 
@@ -162,21 +155,22 @@ def _station(main: _Main, sheets: Sequence[Computed], after: str) -> Element:
 def _pipe(main: _Main, after: str) -> Element:
     sheet, mode = main.sheet, _MODES["pumped" if main.pumped else "gravity"]
     sizes = along(sheet, "nominal_mm") or [row["nominal_mm"] for row in sheet.value("sizes") or ()]
-    flow, velocity = about(main.figure("flow_l_s"), "l/s"), sheet.value("velocity_m_s")
+    flow = about(main.figure("flow_l_s"), "l/s")
+    laid = sheet.calculation == "main-profile"
+    speeds = velocities(sheet) if laid else [sheet.value("velocity_m_s")]
     details: list[Label] = [
         _SIZES.format(length=length(main.figure("length_m")), sizes=spread(sizes, "", 0)),
-        _RUNNING.format(flow=flow, velocity=Quantity(velocity, "m/s", 2))
-        if velocity
-        else joined([flow]),
+        joined([flow]),
+        _RUNNING.format(velocity=spread(speeds, "m/s", 2)),
     ]
-    if sheet.calculation == "main-profile":
+    if laid:
         tapped = Text("{flow} tapped on the way", "{flow} piqués en route")
         details.append(tapped.format(flow=about(tapped_l_s(sheet), "l/s")))
     named = Text("{mode}: {name}", "{mode} : {name}").format(mode=mode, name=sheet.structure)
     return Element(
         key_of(sheet),
         "pipe",
-        named if all(main.ends) else _own_name(sheet) or mode,
+        named if all(main.ends) else sheet.own_name or mode,
         details,
         [after],
     )
@@ -193,7 +187,7 @@ def _storage_fed(main: _Main, last: list[_Main], sheets: Sequence[Computed]) -> 
     ]
     # A main that names another end, or that is one of several, may go elsewhere.
     obvious = (
-        len(last) == 1 and main in last and not (main.ends[1] and all(map(_own_name, storages)))
+        len(last) == 1 and main in last and not (main.ends[1] and all(x.own_name for x in storages))
     )
     return _only(named) or _only(level) or (_only(storages) if obvious else [])
 
@@ -201,7 +195,7 @@ def _storage_fed(main: _Main, last: list[_Main], sheets: Sequence[Computed]) -> 
 def _arrival(main: _Main, fed: list[_Main], sheets: Sequence[Computed]) -> Element:
     """The tank at the end of a main, where no storage sheet designs it."""
     buffers = [x for x in _of(sheets, "buffer-tank") if x.links.get("inflow_l_s") is main.sheet]
-    title: Label = next(filter(None, (*map(_own_name, buffers), main.ends[1])), "") or _TANK
+    title: Label = next(filter(None, (*(x.own_name for x in buffers), main.ends[1])), "") or _TANK
     if any(x.pumped and x.ends[0] == title for x in fed):
         title = _SUCTION_TANK.format(name=title)
     needed = Text("{size} needed", "{size} nécessaires")
@@ -263,7 +257,7 @@ def _users(sheet: Computed, sheets: Sequence[Computed], after: list[str]) -> Ele
     )
     points = _readers(sheets, sheet, "village-supply")
     details += [standpipes.format(count=x.value("standpipes") or None) for x in points[:1]]
-    title = _own_name(sheet) or Text("Users", "Usagers")
+    title = sheet.own_name or Text("Users", "Usagers")
     return Element(key_of(sheet), "users", title, details, after)
 
 
@@ -317,6 +311,9 @@ def supply(sheets: Sequence[Computed]) -> Iterator[Element]:
                 tank.after.append(source.key)
             serving += [source.key] * (not tanks)
         works[key_of(demand)] = _users(demand, sheets, serving)
+        arriving = [x.delivered_l_s or 0 for x in mains if f"tank-{key_of(x.sheet)}" in serving]
+        if arriving and sum(arriving) < 0.9 * (demand.value("design.transmission_l_s") or 0):
+            works[key_of(demand)].details.append(_IN_PART)
     yield from works.values()
 
 

@@ -10,10 +10,6 @@ from reports.study.phrasing import about
 QUOTE_THEIR_RULES.update(("demand", "tank-levels"))
 
 _BASES = {
-    "dwellings": Text(
-        "It is counted from {dwellings} dwellings of {people} people.",
-        "Elle est estimée à partir de {dwellings} logements de {people} personnes.",
-    ),
     "localities": Text(
         "Each locality is projected on its own.", "Chaque localité fait l'objet de sa projection."
     ),
@@ -57,6 +53,7 @@ _SHARES = {
     "area": Text("the areas that they serve", "la surface desservie"),
     "rows": Text("their base demands", "leur consommation de base"),
 }
+_WITH_LOSSES = Text(", losses included", ", pertes comprises")
 _FRICTION = Text(
     "Head losses are computed by {law}.", "Les pertes de charge sont calculées selon {law}."
 )
@@ -79,10 +76,7 @@ def _common_rate(sheet: Computed) -> float | None:
 @METHODS.of("population")
 def _population(sheet: Computed) -> Iterator[Label]:
     if basis := _BASES.get(sheet.input("basis")):
-        yield basis.format(
-            dwellings=Quantity(sheet.input("dwellings")),
-            people=Quantity(sheet.input("people_per_dwelling")),
-        )
+        yield basis
     if rate := _common_rate(sheet):
         yield _GROWTH[sheet.input("growth_model")].format(rate=about(rate, "%"))
 
@@ -152,9 +146,10 @@ def _demand(sheet: Computed) -> Iterator[Label]:
 @HEADLINES.of("demand")
 def _need(sheet: Computed) -> Iterator[Label]:
     yield Text(
-        "The demand reaches {mean} on average and {peak} on the peak day, losses included.",
-        "Les besoins atteignent {mean} en moyenne et {peak} le jour de pointe, pertes comprises.",
+        "The demand reaches {mean} on average and {peak} on the peak day{losses}.",
+        "Les besoins atteignent {mean} en moyenne et {peak} le jour de pointe{losses}.",
     ).format(
+        losses=_WITH_LOSSES if sheet.value("design.losses_m3_d") else "",
         mean=about(sheet.value("design.average_day_m3"), "m³/d"),
         peak=about(sheet.value("design.max_day_m3"), "m³/d"),
     )
@@ -215,8 +210,8 @@ def _levels(_: Computed) -> Iterator[Label]:
 @METHODS.of("nodal-demands")
 def _nodal(sheet: Computed) -> Iterator[Label]:
     yield Text(
-        "That flow is shared among the nodes by {share}.",
-        "Ce débit est réparti entre les nœuds selon {share}.",
+        "The peak flow is shared among the nodes by {share}.",
+        "Le débit de pointe est réparti entre les nœuds selon {share}.",
     ).format(share=_SHARES[sheet.input("spread_by")])
 
 

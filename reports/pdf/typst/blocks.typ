@@ -4,10 +4,13 @@
 #import "tables.typ": checks, givens, register, results
 
 // The contents list the parts of chapters, and only the titles of annexes.
-#let title(item) = heading(
-  level: item.level, numbering: (..) => item.number, bookmarked: true,
-  outlined: not item.annex or item.level == 1, item.text,
-)
+#let title(item) = {
+  if item.level == 1 { place.flush() } // a floating figure stays within its chapter
+  heading(
+    level: item.level, numbering: (..) => item.number, bookmarked: true,
+    outlined: not item.annex or item.level == 1, item.text,
+  )
+}
 
 // A unit such as m³/d stays on one line.
 #let whole-units(body) = {
@@ -63,7 +66,7 @@
 
 // A tall figure floats: what follows it fills the page that it would leave half empty.
 #let picture(item) = if item.floats {
-  place(bottom + center, float: true, clearance: 14pt, drawn(item))
+  place(auto, float: true, clearance: 14pt, drawn(item))
 } else { drawn(item) }
 
 #let photograph(item) = block(breakable: false, width: 100%, above: 14pt, below: 16pt, {

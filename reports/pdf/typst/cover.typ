@@ -40,7 +40,7 @@
   {
     set par(justify: false, leading: 0.5em)
     text(size: 14pt, weight: "semibold", cover.client)
-    if cover.place != "" { block(above: 8pt, text(size: 12pt, fill: muted, cover.place)) }
+    if cover.client != "" and cover.place != "" { block(above: 8pt, text(size: 12pt, fill: muted, cover.place)) }
     v(2fr)
     if cover.project != "" { block(below: 30pt, text(size: 19pt, cover.project)) }
     text(fill: accent, spaced(cover.kind))

@@ -52,8 +52,14 @@
       if column.unit != "" { linebreak(); "(" + column.unit + ")" }
     },
   ))
+  let breaks = item.packs != () or item.cells.len() > 18 * count
   let title = caption(words.table, item)
-  block(breakable: item.packs != () or item.cells.len() > 14 * count, above: 14pt, below: 14pt, {
+  // Asking for its page sets a table twice, which a packed one is too long for.
+  if breaks and item.packs == () {
+    let shown = counter("table " + str(item.number) + item.title)
+    title += shown.step() + context if shown.get().first() > 1 { h(0.5em) + aside(words.continued) }
+  }
+  block(breakable: breaks, above: 14pt, below: 14pt, {
     table(
       columns: item.columns.map(column => column.width * 1fr),
       // Rows of a known height are laid out once, not measured first.
@@ -99,20 +105,17 @@
   ))
 }
 
-#let check-cells(row) = (row.label, row.comparison, stated(row.status, row.outcome))
-
 #let check-table(..arguments) = {
   set text(size: 9.5pt)
   set par(justify: false, leading: 0.5em)
   set table.cell(breakable: false)
-  block(above: 11pt, below: 11pt, table(
-    columns: (1.1fr, 1fr, 84pt), inset: (x: 4pt, y: 4.2pt), stroke: (x: none, y: light), ..arguments,
-  ))
+  block(above: 11pt, below: 11pt, table(inset: (x: 4pt, y: 4.2pt), stroke: (x: none, y: light), ..arguments))
 }
 
 #let checks(item) = check-table(
+  columns: (1.1fr, 1fr, 84pt),
   fill: (_, y) => states.at(item.rows.at(y).status).soft,
-  ..item.rows.map(check-cells).flatten(),
+  ..item.rows.map(row => (row.label, row.comparison, stated(row.status, row.outcome))).flatten(),
 )
 
 // Each sheet's name is a header of its own, so that it is never left at the foot of a page.
@@ -121,17 +124,24 @@
   for row in item.rows {
     if row.subject != subject {
       subject = row.subject
-      cells.push(table.header(level: 2, table.cell(colspan: 3, fill: shade, strong(subject))))
+      cells.push(table.header(level: 2, table.cell(colspan: 5, fill: shade, strong(subject))))
     }
-    cells += check-cells(row)
+    let (value, limit, element) = row.sides
+    // A check without figures lends their room to its name, or to the elements that fail it.
+    cells += if value != "" { (row.label, ..row.sides) } else if element != "" {
+      (row.label, table.cell(colspan: 3, align: left, element))
+    } else { (table.cell(colspan: 4, row.label),) }
+    cells.push(stated(row.status, row.outcome))
     if row.acceptance != "" {
-      cells.push(table.cell(colspan: 3, fill: states.accepted.soft, emph(row.acceptance)))
+      cells.push(table.cell(colspan: 5, fill: states.accepted.soft, emph(row.acceptance)))
     }
   }
   check-table(
+    columns: (1fr, 72pt, 74pt, 72pt, 82pt),
+    align: (left, right, right, center, left),
     table.header(
       table.hline(stroke: heavy),
-      ..(words.check, words.comparison, words.outcome).map(head),
+      ..(words.check, words.value, words.limit, words.element, words.outcome).map(head),
       table.hline(stroke: 0.4pt + accent),
     ),
     ..cells,

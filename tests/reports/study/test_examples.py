@@ -104,8 +104,9 @@ def test_chichaoua_costs_the_same_on_screen_in_the_api_and_in_the_pdf(owner, api
         assert f"{cost[key]:.2f}MAD/m³" in paper
         assert f"{cost[key]:.2f}MAD/m³" in screen
     for line in api.get(f"/api/v1{report}checks/").json()["results"]:
-        assert squeezed(line["comparison"]) in paper
-        assert squeezed(line["comparison"]) in screen
+        row = squeezed(re.sub(r" \(limit:|\)( at |$)", "", line["comparison"]))
+        assert row in paper
+        assert row in screen
     numbers = r"(?:Table|Figure)\d+"
     assert set(re.findall(numbers, paper)) == set(re.findall(numbers, screen))
 
