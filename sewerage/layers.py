@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from typing import Literal
 
 from calcnote import Problem, Text, field
-from hydraulics.calc.network.model.columns import MOST_ID_LENGTH
+from hydraulics.calc.network.model.columns import MOST_ID_LENGTH, level
 from projects.geodata.building import free_names, name_of
 from projects.geodata.roles import is_named
 from projects.geodata.target import (
@@ -22,7 +22,7 @@ from projects.geodata.target import (
     aliases,
 )
 from sewerage.calc.integrity import problems
-from sewerage.calc.model import LAWS, Law, SewerData
+from sewerage.calc.model import LAWS, Law, Manhole, SewerData
 from sewerage.outlines import complete_catchments
 
 _FLOW = Text("Flow", "Écoulement")
@@ -56,6 +56,28 @@ class SewerOptions(Options):
         default="auto",
         choices={"auto": AUTOMATIC, **LAWS},
         group=_FLOW,
+    )
+
+
+class _SurveyedManhole(Manhole):
+    invert_m: float | None = level(
+        Text("Invert of the manhole", "Cote du radier"),
+        default=None,
+        headers=("radier", "cote radier", "z radier", "fil d'eau", "fe", "invert", "invert level"),
+    )
+
+
+def _give_inverts(draft: Draft, inverts: dict[str, float]) -> None:
+    """Surveys give one invert to a manhole, where the network has one at each end of a pipe."""
+    given = 0
+    for row in (pipe.row for pipe in draft.of(PIPES)):
+        for end, column in (("from", "invert_up_m"), ("to", "invert_down_m")):
+            if row.get(end) in inverts and row.get(column) is None:
+                row[column], given = inverts[row[end]], given + 1
+    draft.done(
+        "Pipe ends laid at the invert of their manhole, with no drop: {count}.",
+        "Extrémités de tronçon calées au radier de leur regard, sans chute : {count}.",
+        given,
     )
 
 
@@ -199,6 +221,10 @@ def _complete(draft: Draft) -> None:
         for n, item in manholes.items()
         if item.row.get("ground_m") is not None
     }
+    inverts = {
+        n: item.row.pop("invert_m") for n, item in manholes.items() if "invert_m" in item.row
+    }
+    ground |= inverts if len(inverts) == len(manholes) else {}  # they say better where water goes
     outfalls = _marked_outfalls(draft, manholes)
     for name in outfalls:
         manholes[name].row["outfall"] = True
@@ -213,6 +239,7 @@ def _complete(draft: Draft) -> None:
         direction = "drawn" if is_given or _runs_as_drawn(pipes, ground, outfalls) else "outfall"
     if pipes and direction == "outfall":
         _orient(draft, manholes, pipes, ground, outfalls)
+    _give_inverts(draft, inverts)
     complete_catchments(draft)
 
 
@@ -246,4 +273,5 @@ SEWERS = Target(
     terminal_option="outfall_node",
     foreign=r"aep\b|adduct|potable|water ?main|vanne|valve",
     outlines="catchments",
+    wider={"manholes": _SurveyedManhole},
 )

@@ -25,6 +25,7 @@ RESULT_PREFIX = "r_"
 SHORT_NAME_LENGTH = 10  # dBASE's limit
 DEGREES = {"lon": "x", "long": "x", "lng": "x", "longitude": "x", "lat": "y", "latitude": "y"}
 _BOOKKEEPING = re.compile(rf"(?i:fid|objectid|ogc_fid|gid|shape_\w+)|{RESULT_PREFIX}[a-z_]+")
+_SIZE_MARK = re.compile(r"^(?:[øφ⌀∅]|dn)\s*(?=\d)", re.IGNORECASE)
 _NAMES = ("nom", "name", "ref", "label", "code")
 _WIDEST_PIPE_M = 4
 
@@ -91,11 +92,20 @@ class Columns:
         """Bookkeeping columns, and a surveyor's numbers and codes, are blanked so that leaving
         them out raises no warning."""
         cells, mapped = self.layer.cells, {item.index for item in self.mapping.columns}
-        is_survey = self.model is SurveyPoint and self.names == {"x", "y", "z"}
+        is_survey = self.model is SurveyPoint and "z" in self.names
         quiet = {i for i, t in self.titles.items() if is_survey or _BOOKKEEPING.fullmatch(t)}
         quiet -= mapped
         if quiet:
             rows = [["" if i in quiet else c for i, c in enumerate(row)] for row in cells.rows]
+            cells = replace(cells, rows=rows)
+        if sizes := {i.index for i in self.mapping.columns if i.name.endswith("diameter_mm")}:
+            rows = [
+                [
+                    _SIZE_MARK.sub("", cell) if i in sizes and isinstance(cell, str) else cell
+                    for i, cell in enumerate(row)
+                ]
+                for row in cells.rows
+            ]
             cells = replace(cells, rows=rows)
         if not mapped:
             cells = replace(cells, separator=None)
@@ -138,8 +148,9 @@ def _first_guess(layer: Layer, model: type[Inputs]) -> TableMapping:
     numeric = [index for index, cell in enumerate(row) if is_number(cell)]
     if not numeric:
         return TableMapping([], first + 1, first)
-    if model is SurveyPoint and len(numeric) in (3, 4):  # X Y Z, perhaps after a point's number
-        return TableMapping(list(map(ColumnMapping, numeric[-3:], "xyz")))
+    if model is SurveyPoint and len(numeric) in (3, 4, 5):  # X Y Z, between a number and a code
+        is_numbered = len(numeric) > 3 and cell_text(row[numeric[0]]).isdecimal()
+        return TableMapping(list(map(ColumnMapping, numeric[is_numbered:], "xyz")))
     return TableMapping([])
 
 
@@ -157,7 +168,16 @@ def guess_columns(layer: Layer, model: type[Inputs], aliases: dict[str, str]) ->
         elif is_free and alias in cell_columns(model) and alias not in columns.names:
             _assign(columns, index, alias)
     _doubt_identifier(columns)
+    _doubt_bore(columns)
     return columns
+
+
+def _doubt_bore(columns: Columns) -> None:
+    """`Ø110` and `DN 200` name a pipe, whose bore may be smaller."""
+    index = next((i.index for i in columns.mapping.columns if i.name == "diameter_mm"), None)
+    is_free = "nominal_diameter_mm" in cell_columns(columns.model).keys() - columns.names
+    if index is not None and is_free and any(map(_SIZE_MARK.match, columns.samples(index, 200))):
+        _assign(columns, index, "nominal_diameter_mm")
 
 
 def _doubt_identifier(columns: Columns) -> None:

@@ -142,6 +142,8 @@ def _feature(entity: Any) -> Feature | None:
     kind, values = entity.dxftype(), _extended(entity)
     if kind == "POINT":
         return values, shape_of("point", [[entity.dxf.location.xyz]])
+    if kind == "3DFACE":  # a facet of a terrain model
+        return values, shape_of("point", [[corner.xyz] for corner in entity.wcs_vertices()])
     if kind == "CIRCLE":
         shape = shape_of("point", [[entity.ocs().to_wcs(entity.dxf.center).xyz]])
         if shape and math.isfinite(entity.dxf.radius):

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calcnote import Quantity
-from projects.geodata.building import name_of
+from calcnote import Quantity, Text
+from projects.geodata.building import name_of, place
 from projects.geodata.coordinates import Plane, crs_of, needs_code, transformed
 from projects.geodata.layers import MOST_VERTICES, XYZ, Layer, refusal
 from projects.geodata.target import Draft
@@ -13,7 +13,13 @@ from projects.geodata.target import Draft
 MOST_SURVEY_POINTS = 500_000
 _CONTOUR_STEP_M = 5.0  # so that triangles do not cut across a contour's long segments
 _FAR_M = 100.0
+_ABOVE_ZERO_M = 10.0  # a survey wholly this far from zero has no true level of zero
+_CLIFF_M = 5.0  # of height between two neighbouring points, where it is also more than their gap
 _EDGE = 1e-7  # of a triangle's size: a node on the survey's very edge is inside
+_SWAPPED = Text(
+    "The survey covers the network only with its X and Y exchanged, and was read so.",
+    "Le levé ne couvre le réseau qu'en permutant ses X et ses Y : il a été lu ainsi.",
+)
 
 
 @dataclass
@@ -41,22 +47,48 @@ class Survey:
         return cloud
 
 
-def triangulated(cloud: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Linear in the Delaunay triangles of `cloud`; NaN outside them."""
+def _triangulated(cloud: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Linear in the Delaunay triangles of `cloud`, NaN outside; and whether that is on a cliff."""
     from scipy.spatial import Delaunay, QhullError
 
     origin, levels = cloud[0, :2], np.full(len(points), np.nan)  # near the data, for precision
+    steep = np.zeros(len(points), dtype=bool)
     try:
         mesh = Delaunay(cloud[:, :2] - origin)
     except QhullError:
-        return levels
+        return levels, steep
     found = mesh.find_simplex(points - origin, tol=_EDGE)
     inside = found >= 0
     affine = mesh.transform[found[inside]]
     weights = np.einsum("nij,nj->ni", affine[:, :2], points[inside] - origin - affine[:, 2])
     weights = np.column_stack([weights, 1 - weights.sum(axis=1)])
-    levels[inside] = (weights * cloud[mesh.simplices[found[inside]], 2]).sum(axis=1)
-    return levels
+    corners = cloud[mesh.simplices[found[inside]]]
+    levels[inside] = (weights * corners[..., 2]).sum(axis=1)
+    sides = corners - np.roll(corners, 1, axis=1)
+    gaps = np.hypot(sides[..., 0], sides[..., 1])
+    steep[inside] = (np.abs(sides[..., 2]) > np.maximum(gaps, _CLIFF_M)).any(axis=1)
+    return levels, steep
+
+
+def _without_zeros(draft: Draft, cloud: np.ndarray) -> np.ndarray:
+    """Surveys and drawings give the level 0 to a point that has none."""
+    zero = cloud[:, 2] == 0
+    if zero.all() or np.abs(cloud[~zero, 2]).min() < _ABOVE_ZERO_M:
+        return cloud
+    draft.warn(
+        "Surveyed points at the level 0, far from all others, were left out: {names}.",
+        "Des points levés à la cote 0, très éloignée des autres, ont été écartés : {names}.",
+        map(place, cloud[zero, :2].tolist()),
+    )
+    return cloud[~zero]
+
+
+def _is_swapped(cloud: np.ndarray, points: np.ndarray) -> bool:
+    """Many instruments write the northing first."""
+    low, high = cloud[:, :2].min(axis=0) - _FAR_M, cloud[:, :2].max(axis=0) + _FAR_M
+    direct, swapped = (((p >= low) & (p <= high)).all(axis=1) for p in (points, points[:, ::-1]))
+    # Only on a national grid can the two be told apart from a survey of the next district.
+    return bool(swapped.any() and not direct.any() and np.ptp(low) > 10 * (high - low).max())
 
 
 def _from_raster(layer: Layer, plane: Plane, points: np.ndarray) -> np.ndarray:
@@ -111,8 +143,19 @@ def _levels(draft: Draft, survey: Survey, points: np.ndarray, names: np.ndarray)
 
     cloud, levels = survey.cloud(), np.full(len(points), np.nan)
     if len(cloud):
+        cloud = _without_zeros(draft, cloud)
+        if _is_swapped(cloud, points):
+            cloud = cloud[:, [1, 0, 2]]
+            survey.points = [(y, x, z) for x, y, z in survey.points]  # for the preview
+            draft.warnings.append(_SWAPPED)
         gaps, nearest = KDTree(cloud[:, :2]).query(points)
-        levels = np.where(gaps < 1e-3, cloud[nearest, 2], triangulated(cloud, points))
+        between, steep = _triangulated(cloud, points)
+        levels = np.where(gaps < 1e-3, cloud[nearest, 2], between)
+        draft.warn(
+            "The survey is steeper than 45° around these nodes; look for a wrong level there: {names}.",
+            "Le levé dépasse 45° de pente autour de ces nœuds ; cherchez-y une cote erronée : {names}.",
+            names[steep].tolist(),
+        )
         draft.warn(
             "The levels of these nodes are interpolated more than {far} from any surveyed point: {names}.",
             "Les cotes de ces nœuds sont interpolées à plus de {far} de tout point levé : {names}.",

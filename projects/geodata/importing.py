@@ -1,6 +1,7 @@
 """An import from end to end. It stores nothing: the caller previews the outcome, or stores it."""
 
 import gc
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
@@ -211,6 +212,7 @@ def _build(outcome: Outcome, stored: Stored | None, language: str) -> None:
         if use.role == roles.SETTINGS:
             own_epsg = gathering.read_settings(draft, use.layer, language) or own_epsg
     _guess_joins(draft, uses, stored)
+    _ends_from_names(draft, uses, stored)
     drawn = [use for use in uses if use.role in target.tables and not use.join]
     given = [use for use in drawn if not devices.holds_points(target, use)]
     kept = _kept(outcome, given, stored)
@@ -273,6 +275,28 @@ def _guess_joins(draft: Draft, uses: list[Use], stored: Stored | None) -> None:
                 known = known if target.ground not in names or not use.points else set()
             overlaps = any(row.get("id", "") in known for row in use.rows.values())
             use.join = overlaps or (has_lines and not use.points)
+
+
+def _ends_from_names(draft: Draft, uses: list[Use], stored: Stored | None) -> None:
+    """A table of pipes called `R-1`, `1-2`… needs no column for their ends."""
+    tables = [use for use in uses if use.role == PIPES]
+    if len(tables) != 1 or tables[0].layer.shapes or (stored and stored.content.get(PIPES)):
+        return
+    rows = list(tables[0].rows.values())
+    nodes = (use.rows.values() for use in uses if use.role in draft.target.node_tables)
+    known = {row.get("id") for listed in nodes for row in listed}
+    ends = [re.split(r"\s*[-–→]\s*", row.get("id", "")) for row in rows]
+    if any(row.keys() & {"from", "to"} for row in rows) or any(len(pair) != 2 for pair in ends):
+        return
+    if any(known.issuperset(pair) for pair in ends):
+        for row, pair in zip(rows, ends, strict=True):
+            row["from"], row["to"] = pair
+        tables[0].join = False
+        draft.done(
+            "Pipes whose nodes were read in their name: {count}.",
+            "Tronçons dont les nœuds sont lus dans le repère : {count}.",
+            len(rows),
+        )
 
 
 def _kept(outcome: Outcome, given: list[Use], stored: Stored | None) -> Stored | None:

@@ -22,7 +22,8 @@ _LABELS = {
     IGNORE: Text("Not imported", "Non importé"),
 }
 _SURVEY = (
-    r"topo|survey|leves?\b|courbe|contour|niveau|altim|semis|spot|terrain|(mnt|dem|dtm|tn|cn)\b"
+    r"topo|survey|leves?\b|courbe|contour|niveau|altim|semis|spot|terrain|triang|"
+    r"(mnt|dem|dtm|tin|tn|cn)\b"
 )
 _NODES = r"noeud|node|jonction|junction|regard|manhole|reservoir|source|tank|exutoire|outfall"
 _PIPES = r"conduit|pipe|canalis|tronc|collecteur|sewer|adduct|reseau|network|(aep|eu|ep|mains?)\b"
@@ -70,11 +71,11 @@ def _is_closed(layer: Layer) -> bool:
 
 
 def model_of(target: Target, role: str) -> type[Inputs] | None:
-    return SurveyPoint if role == SURVEY else target.tables.get(role)
+    return SurveyPoint if role == SURVEY else target.wider.get(role) or target.tables.get(role)
 
 
 def columns_as(target: Target, layer: Layer, role: str) -> Columns:
-    model = target.tables.get(role, SurveyPoint)
+    model = model_of(target, role) or SurveyPoint
     return guess_columns(layer, model, dict(target.aliases.get(role, {})))
 
 
@@ -204,6 +205,8 @@ def _of_points(target: Target, layer: Layer, pipes: list[Layer], has_network: bo
         return nodes
     if has_height and is_named(layer, _SURVEY):
         return SURVEY
+    if layer.drawing and any(len(shape.parts) > 1 for shape in layer.shapes.values()):
+        return IGNORE  # facets, which may be roofs
     if columns_as(target, layer, nodes).names - {"id", "x", "y", target.ground, "description"}:
         return nodes
     if drawn := [pipe for pipe in pipes if pipe.shapes]:

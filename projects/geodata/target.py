@@ -216,6 +216,7 @@ class Target:
     foreign    a pattern for the names of the layers that draw another kind of network
     devices    table: the columns by which a layer of points is known to hold such links
     outlines   the table whose rows may be drawn as polygons
+    wider      table: its rows with further columns that files give, and that `complete` takes out
     """
 
     kind: str
@@ -236,6 +237,7 @@ class Target:
     graded: tuple[str, str] | None = None
     devices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     outlines: str | None = None
+    wider: Mapping[str, type[Inputs]] = field(default_factory=dict)
 
     @cached_property
     def tables(self) -> dict[str, type[Inputs]]:
@@ -267,11 +269,11 @@ def aliases(**columns: str) -> dict[str, str]:
 
 
 LINK_ALIASES = aliases(
-    id="idtroncon idtronc idconduite idcond idpipe pipeid dcid numtroncon label ref",
+    id="troncons conduites idtroncon idtronc idconduite idcond idpipe pipeid dcid numtroncon label ref",
     from_="noeudam noeudamon ndamont namont idamont fnode fromid startid noeuddeb regardam nodefrom",
-    to="noeudav ndaval naval idaval tnode toid endid noeudfin regardav nodeto",
+    to="noeudav ndaval naval idaval tnode toid endid stopnode noeudfin regardav nodeto",
     length_m="len lg longm",
     material="mat materiel materiaux",
 )
-NODE_IDS = "idnoeud idnode idregard numnoeud numregard dcid num mat matricule label ref"
+NODE_IDS = "noeuds nodes regards idnoeud idnode idregard numnoeud numregard dcid num mat matricule label ref"
 GROUND_HEADERS = "alt ztn zsol zterrain coteterrain coteterra cotetampon ground groundlevel"

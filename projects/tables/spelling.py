@@ -28,6 +28,7 @@ _FOREIGN = {
     **{"gpm": (3.785411784, "l/min"), "cfs": (0.3048**3, "m³/s"), "psi": (6894.757293, "Pa")},
     **{"lps": (1, "l/s"), "lpm": (1, "l/min"), "cmh": (1, "m³/h"), "tr/min": (1, "rpm")},
 }
+_QUALIFIER = re.compile(r"\([^()]*\)\s*(?=\([^()]*\)$)")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[（]\s*(?:en |in )?(.*?)\s*[)\]）]\s*\*?", re.DOTALL)
 
 
@@ -57,8 +58,8 @@ def _unit_name(name: str) -> str:
 
 
 def bracketed(header: str) -> tuple[str, str] | None:
-    """`Débit (l/s)` gives `Débit` and `l/s`."""
-    match = _BRACKETED.fullmatch(header)
+    """`Débit (l/s)` gives `Débit` and `l/s`; `Length (Scaled) (m)` gives `Length` and `m`."""
+    match = _BRACKETED.fullmatch(_QUALIFIER.sub("", header))
     return (match[1], match[2]) if match else None
 
 
