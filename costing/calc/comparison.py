@@ -244,7 +244,7 @@ def _reasons(note: NoteBuilder, best: _Costed, other: _Costed) -> None:
 def _overview(note: NoteBuilder, variants: list[_Costed], rates: list[float]) -> None:
     invested = [summed(variant.flows["investment"]) for variant in variants]
     running = [mean_running_cost(variant.flows) for variant in variants]
-    cheapest = note.build().results["cheapest"]
+    cheapest, fewest = note.build().results["cheapest"], min(v.failed for v in variants)
     note.table(
         at_rate(Text("The variants side by side", "Les variantes côte à côte"), rates[0]),
         text_column(_VARIANT, (variant.name for variant in variants)),
@@ -257,7 +257,7 @@ def _overview(note: NoteBuilder, variants: list[_Costed], rates: list[float]) ->
             (variant.failed for variant in variants),
             decimals=0,
         ),
-        strong_rows=[row for row, variant in enumerate(variants) if variant.name == cheapest],
+        strong_rows=[n for n, v in enumerate(variants) if (v.name, v.failed) == (cheapest, fewest)],
         remark=_BOTH_SERVICES if any(len(variant.basis) > 1 for variant in variants) else "",
     )
     rows = (

@@ -82,7 +82,7 @@ def money(amount: float | Decimal | None, unit: str = "¤", decimals: int = 2) -
 
 def round_money(amount: float | Decimal) -> Quantity:
     """To four significant digits, for a sentence: no estimate is known more closely."""
-    return money(float(f"{amount:.4g}"), decimals=0 if abs(amount) >= 100 else 2)
+    return money(float(f"{amount:.4g}"), decimals=0 if abs(float(amount)) >= 100 else 2)
 
 
 def currency_field(group: Text | None = None) -> Any:

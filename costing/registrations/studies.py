@@ -14,7 +14,7 @@ def _measured_and_priced(layout: Layout, **quantities: Any) -> None:
     layout.sheet("estimate", "estimate")
 
 
-@part_of("town-supply", "transmission-main", "village-supply", order=90)
+@part_of("town-supply", "transmission-main", "gravity-transmission", "village-supply", order=90)
 def supply_costs(layout: Layout) -> None:
     _measured_and_priced(layout)
     layout.sheet("water-cost", "water-cost")

@@ -8,8 +8,8 @@ for _template in (
         "town-supply",
         Text("Town supply", "AEP d'une agglomération"),
         Text(
-            "From the population to the tank, the distribution network and the cost of water.",
-            "De la population au réservoir, au réseau de distribution et au coût de l'eau.",
+            "From the population to the tank, the network, the main with its pumps and surge protection, and the cost of water.",
+            "De la population au réservoir, au réseau, à l'adduction avec ses pompes et son anti-bélier, et au coût de l'eau.",
         ),
     ),
     Template(

@@ -11,8 +11,8 @@ register_blueprint(
             "Bordj-Bou-Arréridj : AEP et assainissement",
         ),
         Text(
-            "A new district of 5 000 dwellings: demand, tank, looped network, sewers and treatment plant. Map coordinates are made up.",
-            "Une zone d'habitat nouvelle de 5 000 logements : besoins, réservoir, réseau maillé, collecteurs et station d'épuration. Les coordonnées en plan sont fictives.",
+            "A new district of 5 000 dwellings: demand, tank, looped network, sewers and treatment plant. Map coordinates are made up. As in the published study, the tank is set for a loss of 1.61 m in its feed main, and the network starts 0.98 m under its floor.",
+            "Une zone d'habitat nouvelle de 5 000 logements : besoins, réservoir, réseau maillé, collecteurs et station d'épuration. Les coordonnées en plan sont fictives. Comme dans l'étude publiée, le réservoir est calé pour 1,61 m de perte dans la conduite d'amenée, et le réseau part de 0,98 m sous son radier.",
         ),
         project={"place": "Bordj-Bou-Arréridj", "currency": "DZD", "preset": "algeria"},
         variants={

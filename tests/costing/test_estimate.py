@@ -175,6 +175,14 @@ def test_each_item_has_a_name_of_its_own_so_that_spreadsheets_read_back():
         assert len(names) == len(ARTICLES)
 
 
+def test_investments_say_whether_they_include_vat():
+    taxed = {"lines": [{"label": "Valve", "quantity": 1, "unit_price": 100}], "vat_percent": 20}
+    assets = [
+        run("estimate", **taxed, invest_with_vat=v).results["assets"][0] for v in (False, True)
+    ]
+    assert [(float(a["cost"]), a["with_vat"]) for a in assets] == [(100, False), (120, True)]
+
+
 def test_a_line_priced_at_zero_is_named_in_a_warning():
     lines = [{"label": "Valve", "quantity": 1, "unit_price": price} for price in (40, 0)]
     note = run("estimate", lines=lines)

@@ -130,6 +130,7 @@ class Estimate:
                 "upkeep_percent": NATURES[nature].upkeep_percent,
                 "year": self._year(service, lot),
                 "currency": self.currency,
+                "with_vat": self.inputs.invest_with_vat and bool(self.vat),
                 "incomplete": any(line.quote is None for line in lines),
                 "illustrative": any(line.quote and line.quote.illustrative for line in lines),
             }

@@ -119,8 +119,8 @@ def _findings(note: NoteBuilder, priced: Estimate) -> None:
     note.result("zero_priced", [line.number for line in free])
     guessed = summed(line.amount for line in priced.lines if line.quote and line.quote.illustrative)
     if guessed:
-        part = share(guessed, priced.works)
-        note.warning(_ILLUSTRATIVE.format(share=Quantity(part, "%", 0 if (part or 0) > 1 else 2)))
+        percent = share(guessed, priced.works) or 0
+        note.warning(_ILLUSTRATIVE.format(share=Quantity(percent, "%", 0 if percent > 1 else 2)))
     note.result("illustrative_amount", guessed)
 
 

@@ -201,7 +201,8 @@ def _table(note: NoteBuilder, title: Text, rows: list[Price]) -> None:
 def _publish(note: NoteBuilder, prices: list[Price], own_count: int) -> None:
     rows = [row.model_dump(mode="json", exclude_defaults=True) for row in prices]
     note.result("prices", rows, Text("Unit prices", "Prix unitaires"))
-    note.result("own_count", own_count, OWN_PRICES, decimals=0)
+    label = Text("Number of prices entered", "Nombre de prix saisis")
+    note.result("own_count", own_count, label, decimals=0)
     book = PriceBook(prices)
     for code, path in RUNNING_PRICES.items():
         quote, article = book.quote(Item(code)), CONSUMABLES[code]

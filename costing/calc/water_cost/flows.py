@@ -129,11 +129,11 @@ class Ledger:
             "chemicals": inputs.chemicals_per_m3,
             "staff": ZERO,
         }
-        supply = inputs.scope != "sewerage"
-        delivered = exact(inputs.upstream_efficiency_percent) / 100 if supply else 1
         fixed = {"energy": ZERO, "chemicals": ZERO}
         fixed["staff"] = inputs.staff_per_year + inputs.other_per_year
         for row in self.running:
+            sewage = "sewerage" in (inputs.scope, self._service(row))
+            delivered = 1 if sewage else exact(inputs.upstream_efficiency_percent) / 100
             for column, (consumable, head) in CONSUMED.items():
                 if column == "energy_kwh" and row.energy_cost is not None:
                     cost = exact(row.energy_cost)

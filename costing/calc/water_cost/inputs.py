@@ -38,6 +38,7 @@ class Asset(Inputs):
     currency: str = row_currency_field()
     incomplete: bool = field(Text("Lacks prices", "Prix manquants"), default=False, advanced=True)
     illustrative: bool = field(Text("Illustrative", "Indicatif"), default=False, advanced=True)
+    with_vat: bool = field(Text("VAT included", "TVA comprise"), default=False, advanced=True)
 
     @property
     def label(self) -> Label:

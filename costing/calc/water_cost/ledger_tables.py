@@ -1,5 +1,7 @@
 """The investments, the consumption and the yearly costs, as the note prints them."""
 
+from decimal import Decimal
+
 from calcnote import Label, NoteBuilder, Text, listing
 from calcnote.inputs import spec_of
 from calcnote.tables import money_column, number_column, text_column
@@ -47,11 +49,13 @@ def write_assets(note: NoteBuilder, ledger: Ledger) -> None:
         bought = (listing(map(str, years), 6) for years in purchases)
         columns.append(text_column(Text("Bought in years", "Années d'achat"), bought))
     remark = Text(
-        "{scope}The amounts of an estimate include its contingencies and studies.",
-        "{scope}Les montants issus d'un devis en comprennent les imprévus et les études.",
+        "{scope}The amounts of an estimate include its contingencies and studies, {vat}.",
+        "{scope}Les montants issus d'un devis en comprennent les imprévus et les études, {vat}.",
     )
     scope = _ONE_SERVICE.get(ledger.inputs.scope, "")
-    note.table(declared.ASSETS, *columns, remark=remark.format(scope=scope))
+    taxed = any(asset.with_vat for asset in assets)
+    vat = Text("with VAT", "TVA comprise") if taxed else Text("before VAT", "hors TVA")
+    note.table(declared.ASSETS, *columns, remark=remark.format(scope=scope, vat=vat))
 
 
 def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
@@ -75,6 +79,8 @@ def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
     if inputs.upstream_efficiency_percent < 100 and inputs.scope != "sewerage":
         note.input(inputs, "upstream_efficiency_percent")
     billed = ["energy_cost"] * any(row.energy_cost is not None for row in rows)
+    if billed:
+        rows = [_billed(row, inputs.price_per_kwh) for row in rows]
     specs = {column: spec_of(Running, column) for column in ("volume_m3", *used, *billed)}
     names: list[Label] = [" › ".join(filter(None, (row.sheet, row.element))) for row in rows]
     note.table(
@@ -93,6 +99,13 @@ def write_operation(note: NoteBuilder, ledger: Ledger) -> None:
             "d'abord ramenée ; une ligne sans volume est constante.",
         ),
     )
+
+
+def _billed(row: Running, price_per_kwh: Decimal | None) -> Running:
+    """Beside a station that has its own tariff, an empty bill would read as free energy."""
+    if row.energy_cost is not None or price_per_kwh is None:
+        return row
+    return row.model_copy(update={"energy_cost": row.energy_kwh * float(price_per_kwh)})
 
 
 def write_years(note: NoteBuilder, ledger: Ledger, percent: float) -> None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from calcnote import Label, Note, NoteBuilder, Quantity, Text, calculation, listing
 from calcnote.checks import Check
 from calcnote.expression import symbol, total
-from calcnote.tables import money_column, number_column, text_column
+from calcnote.tables import number_column, text_column
 from costing.calc.items import CONSUMABLES
 from costing.calc.money import money, round_money, summed
 from costing.calc.water_cost import charts, ledger_tables
@@ -230,10 +230,12 @@ def _heads_table(note: NoteBuilder, outcomes: list[Outcome]) -> None:
         Text("Present cost by head", "Coût actualisé par poste"),
         text_column(Text("Head", "Poste"), (HEADS[head] for head in heads), _TOTAL),
         *(
-            money_column(
+            number_column(
                 Text("At {rate}", "À {rate}").format(rate=Quantity.as_typed(o.percent, "%")),
-                (o.by_head[head] for head in heads),
-                footer=o.present,
+                (float(o.by_head[head]) for head in heads),
+                "¤",
+                0,
+                footer=float(o.present),
             )
             for o in outcomes
         ),
@@ -260,11 +262,11 @@ def _worked(note: NoteBuilder, ledger: Ledger, first: Outcome) -> None:
     )
     note.paragraph(_SUMMED)
     heads = (
-        note.given(_SYMBOLS[head], float(amount), "¤", HEADS[head], 2)
+        note.given(_SYMBOLS[head], float(amount), "¤", HEADS[head], 0)
         for head, amount in first.by_head.items()
         if amount
     )
-    present = note.step("C", total(heads), "¤", PRESENT_COST, 2, result="present_cost")
+    present = note.step("C", total(heads), "¤", PRESENT_COST, 0, result="present_cost")
     plain = note.given("V", first.volume, "m³", Text("Sum of the volumes", "Volume cumulé"), 0)
     label = Text("Sum of the discounted volumes", "Volume cumulé actualisé")
     lowered = note.given("V_a", first.present_volume, "m³", label, 0)

@@ -30,7 +30,9 @@ class ProjectedYear(Inputs):
 class Resource(Inputs):
     name: str = field(Text("Resource", "Ressource"), default="", max_length=200, headers=["nom"])
     yield_l_s: float = field(Text("Yield", "Débit"), "l/s", ge=0, le=1e8)
-    hours_per_day: float = field(Text("Worked", "Durée"), "h/d", default=24, gt=0, le=24)
+    hours_per_day: float = field(
+        Text("Working hours", "Durée"), "h/d", default=24, gt=0, le=24, headers=("worked",)
+    )
     from_year: int | None = year_field(Text("From", "À partir de"), default=None)
     until_year: int | None = year_field(Text("Until", "Jusqu'en"), default=None)
 

@@ -66,5 +66,7 @@ def _projected(note: NoteBuilder, inputs: DemandInputs) -> People:
     between = np.exp(np.interp(years, list(known), np.log(list(known.values()))))
     yearly = dict(zip(years, between.tolist(), strict=True)) | known
     horizons = sorted({last, *(row.year for row in inputs.projection if row.horizon)})
-    design = note.given("P", known[last], "inh", growth.POPULATION_IN.format(year=last), 0)
+    label = growth.POPULATION_IN.format(year=last)
+    source = Text("Used unrounded", "Reprise sans arrondi") if known[last] % 1 else ""
+    design = note.given("P", known[last], "inh", label, 0, source=source)
     return People(yearly, horizons, design)

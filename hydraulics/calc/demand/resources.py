@@ -125,7 +125,10 @@ def _write_resources(note: NoteBuilder, resources: list[Resource]) -> None:
         text_column(Text("Resource", "Ressource"), [item.name for item in resources]),
         number_column(Text("Yield", "Débit"), [item.yield_l_s for item in resources], "l/s"),
         number_column(
-            Text("Worked", "Durée d'exploitation"), [r.hours_per_day for r in resources], "h/d", 1
+            Text("Working hours", "Durée d'exploitation"),
+            [r.hours_per_day for r in resources],
+            "h/d",
+            1,
         ),
         *([text_column(Text("In service", "En service"), periods)] if dated else []),
     )

@@ -77,7 +77,7 @@ COVER = Rule(
     "network_cover_m",
     Text("Cover over the pipes", "Couverture des conduites"),
     "m",
-    _TOPIC,
+    Text("Pipe laying", "Pose des conduites"),
     usual_practice(0.8),
     {
         "algeria": Setting(1, _GUELMA),

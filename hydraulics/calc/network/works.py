@@ -14,7 +14,7 @@ from hydraulics.calc.catalogue import (
     material_of,
 )
 from hydraulics.calc.headloss.pipes import G
-from hydraulics.calc.network.model import NetworkData, Pipe, Pump
+from hydraulics.calc.network.model import NetworkData, Pipe, Pump, Valve
 
 WORKS = Text("Works to cost", "Ouvrages à chiffrer")
 _EXISTING_TAGS = {"existing", "existant", "existante"}
@@ -54,10 +54,14 @@ class WorksInputs(Inputs):
     )
 
 
+def is_existing(link: Pipe | Pump | Valve) -> bool:
+    return link.tag.strip().lower() in _EXISTING_TAGS
+
+
 def network_works(network: NetworkData, sheet: WorksInputs, cover_m: float) -> Iterator[Row]:
     """Tanks are left to the storage sheet, which gives them."""
     for link in network.links:
-        if link.tag.strip().lower() in _EXISTING_TAGS:
+        if is_existing(link):
             continue
         name = link.id[:_MOST_NAME_LENGTH]
         if isinstance(link, Pipe):

@@ -85,8 +85,8 @@ def _write_bands(
         )
     )
     remedy = Text(
-        "Provide the reducing valves or break tanks of the table, then enter that number of zones.",
-        "Prévoir les réducteurs ou brise-charge du tableau, puis indiquer ce nombre d'étages.",
+        "The design must provide for that number of zones, with a reducing valve or a break tank at the head of each lower one.",
+        "Le projet doit prévoir ce nombre d'étages, avec un réducteur de pression ou un brise-charge en tête de chaque étage inférieur.",
     )
     note.check("zones", _COUNT, count, "<=", inputs.most_zones, remedy=remedy)
     return True
