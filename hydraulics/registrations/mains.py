@@ -22,7 +22,7 @@ for _calculation, _presentation in {
     "valve-closure": _SURGE,
     "pressure-test": Presentation((), once=("worked-section",)),
     "thrust-blocks": Presentation((), once=("worked-block",)),
-    "main-summary": Presentation(("works-adopted",)),
+    "main-summary": Presentation(("works-adopted",), superseded={"works-adopted": _LAID}),
 }.items():
     present(_calculation, _presentation)
 

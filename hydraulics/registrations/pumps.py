@@ -8,8 +8,13 @@ from calcnote.registry import get_calculation
 from projects.study.blueprints import Layout, part_of
 from reports.study.contributions import Presentation, present
 
-present("pump-selection", Presentation((), superseded={"station-curves": ("duty-point",)}))
-present("duty-point", Presentation(("station-curves", "running-conditions")))
+present(
+    "pump-selection",
+    Presentation((), superseded={"station-curves": ("duty-point",)}, once=("worked-offer",)),
+)
+present(
+    "duty-point", Presentation(("station-curves", "running-conditions"), once=("efficiency-curve",))
+)
 present("pump-suction", Presentation(once=("atmosphere",)))
 present("pump-schedule", Presentation(("running-times", "pumping-and-tariff")))
 

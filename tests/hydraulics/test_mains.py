@@ -431,3 +431,10 @@ def test_a_least_flow_shortens_the_hours_and_keeps_the_volume():
     found = run("main-flow", least_flow_l_s=2, **days).results
     assert (found["flow_l_s"], found["hours"], found["mean_hours"]) == pytest.approx((2, 5, 2.5))
     assert run("main-flow", least_flow_l_s=0.5, **days).results["flow_l_s"] == pytest.approx(1)
+
+
+def test_each_length_of_one_pipe_is_cut_into_even_test_sections():
+    sizes = [{"nominal_mm": 250}, {"from_m": 4000, "nominal_mm": 200}]
+    laid = rising(survey=survey([(0, 100), (4000, 130), (6500, 156)]), sizes=sizes)
+    sections = run("pressure-test", profile=laid.results["profile"]).results["sections"]
+    assert [section["name"][-5:] for section in sections] == ["2+000", "4+000", "5+250", "6+500"]

@@ -6,6 +6,7 @@ from calcnote import Note, NoteBuilder, Quantity, Text, calculation
 from calcnote.expression import symbol
 from calcnote.figures import Axis, Chart, Series
 from calcnote.tables import number_column, text_column
+from hydraulics.calc.catalogue import CataloguePipe
 from hydraulics.calc.headloss import Friction, write_friction, write_pipe_loss
 from hydraulics.calc.mains import words
 from hydraulics.calc.mains.fields import check_velocities, check_velocity_limits, hand_on
@@ -16,6 +17,10 @@ from hydraulics.calc.mains.rows import Size, column, station, stretch, stretches
 
 TITLE = Text("Diameter of a gravity main", "Diamètre d'une adduction gravitaire")
 _EXACT = Text("Bore that would use all of the head", "Diamètre théorique consommant la charge")
+_ONE_CLASS = Text(
+    "Each pipe is taken in the class that the lowest point needs. Where the long profile lightens a class and so widens the bore, more head is left.",
+    "Chaque tuyau est pris dans la PN qu'exige le point le plus bas. Là où le profil en long allège la PN et élargit ainsi la section, il reste davantage de charge.",
+)
 
 
 @calculation(
@@ -117,7 +122,7 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
             "Length of the larger pipe, for total gradients j, unless a high point needs more",
             "Longueur du gros diamètre, pour des pertes unitaires totales j, sauf si un point haut en demande plus",
         )
-        note.equation(symbol("L_1"), (small * symbol("L") - symbol("H_d")) / (small - large), label)
+        note.equation(symbol("L_D"), (small * symbol("L") - symbol("H_d")) / (small - large), label)
     note.table(
         Text("Pipes and heads, from upstream", "Tuyaux et charges, depuis l'amont"),
         text_column(words.CHAINAGES, (stretch(start, end) for _, start, end, _ in pieces)),
@@ -131,10 +136,7 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
             Text("Head at the end", "Cote piézométrique aval"), (head[1] for head in heads), "m"
         ),
         text_column(Text("Set by", "Critère"), (sizing.reason for sizing, *_ in pieces)),
-        remark=Text(
-            "Each pipe is taken in the class that the lowest point needs. Where the long profile lightens a class and so widens the bore, more head is left.",
-            "Chaque tuyau est pris dans la PN qu'exige le point le plus bas. Là où le profil en long allège la PN et élargit ainsi la section, il reste davantage de charge.",
-        ),
+        remark=_ONE_CLASS if any(_has_wider_class(s.leg, pipe) for s, *_, pipe in pieces) else "",
     )
     for _, start, end, pipe in pieces:
         laid = Text("{pipe} over {length} ({place}).", "{pipe} sur {length} ({place}).")
@@ -143,6 +145,15 @@ def _write_pieces(note: NoteBuilder, sizings: list[Sizing]) -> None:
                 pipe=pipe.name, length=Quantity(end - start, "m", 0), place=stretch(start, end)
             )
         )
+
+
+def _has_wider_class(leg: Leg, pipe: CataloguePipe) -> bool:
+    return any(
+        (other.material, other.nominal_diameter_mm) == (pipe.material, pipe.nominal_diameter_mm)
+        and other.pressure_class_bar >= leg.inputs.least_class_bar
+        and other.bore_mm > pipe.bore_mm
+        for other in leg.inputs.catalogue
+    )
 
 
 def _chart(inputs: GravityInputs, sizings: list[Sizing]) -> Chart:

@@ -83,7 +83,7 @@ class Section:
     points: Sequence[LaidPoint]
     head_m: float
     governing: int
-    design_bar: float
+    design_bars: Floats
 
     @property
     def name(self) -> str:
@@ -170,7 +170,12 @@ def _write_worked(note: NoteBuilder, inputs: PressureTestInputs, worst: Section)
         place=station(worst.points[worst.governing].chainage_m)
     )
     design = note.given(
-        "MDP", worst.design_bar, "bar", computed if inputs.envelope else allowed, 2, source=place
+        "MDP",
+        worst.design_bars[worst.governing],
+        "bar",
+        computed if inputs.envelope else allowed,
+        2,
+        source=place,
     )
     drop = note.input(inputs, "pressure_drop_kpa")
     test = note.step(
@@ -192,11 +197,15 @@ def _write_worked(note: NoteBuilder, inputs: PressureTestInputs, worst: Section)
 
 
 def _even_cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]]:
-    """As few sections as `longest_m` allows, with the longest as short as can be."""
-    fewest = len(_cuts(points, longest_m))
-    lengths = range(math.floor(longest_m))
-    at = bisect_left(lengths, True, key=lambda length: len(_cuts(points, length)) <= fewest)
-    return _cuts(points, min(at, longest_m))
+    """Each length of one pipe, in as few sections as `longest_m` allows and as even as can be."""
+
+    def evened(first: int, last: int) -> list[tuple[int, int]]:
+        run = points[first : last + 1]
+        fewest, lengths = len(_cuts(run, longest_m)), range(math.floor(longest_m))
+        at = bisect_left(lengths, True, key=lambda length: len(_cuts(run, length)) <= fewest)
+        return [(first + a, first + b) for a, b in _cuts(run, min(at, longest_m))]
+
+    return [cut for first, last in _cuts(points, math.inf) for cut in evened(first, last)]
 
 
 def _cuts(points: Sequence[LaidPoint], longest_m: float) -> list[tuple[int, int]]:
@@ -238,7 +247,7 @@ def _sections(inputs: PressureTestInputs) -> list[Section]:
     for first, last in _even_cuts(points, inputs.section_m):
         at = int(levels[first : last + 1].argmax())
         sections.append(
-            Section(points[first : last + 1], levels[first + at], at, design[first + at])
+            Section(points[first : last + 1], levels[first + at], at, design[first : last + 1])
         )
     return sections
 
@@ -264,7 +273,7 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
         text_column(words.CHAINAGES, (section.name for section in sections)),
         text_column(words.PIPE, (section.points[0].pipe_name for section in sections)),
         number_column(words.LENGTH, (section.length_m for section in sections), "m", 0),
-        number_column("MDP", (section.design_bar for section in sections), "bar", 1),
+        number_column("MDP", (section.design_bars.max() for section in sections), "bar", 1),
         number_column(Text("Test pressure, lowest point", "Épreuve au point bas"), bars, "bar", 1),
         number_column(
             Text("Test pressure, highest point", "Épreuve au point haut"),
@@ -274,8 +283,8 @@ def _write_sections(note: NoteBuilder, inputs: PressureTestInputs, sections: lis
         ),
         number_column(_ALLOWED_LOSS, losses, "l", 1),
         remark=Text(
-            "MDP: design pressure at the point that sets the test, so that each point bears at least its own test pressure. The loss is that allowed for a fall of {drop}.",
-            "MDP : pression maximale de calcul au point qui fixe l'épreuve, pour que chaque point subisse au moins sa propre pression d'épreuve. La perte est celle admise pour une chute de {drop}.",
+            "MDP: the section's highest design pressure. Each point bears at least its own test pressure. The loss is that allowed for a fall of {drop}.",
+            "MDP : plus forte pression de calcul du tronçon. Chaque point subit au moins sa propre pression d'épreuve. La perte est celle admise pour une chute de {drop}.",
         ).format(drop=Quantity(inputs.pressure_drop_kpa, "kPa")),
     )
     rows = zip(sections, bars, losses, strict=True)

@@ -83,6 +83,7 @@ def pump_chart(curve: PumpCurve, design: Regime) -> Chart:
         )
     efficiency = 100 * (curve.efficiency(design.pump_flow) or 0)
     return Chart(
+        key="efficiency-curve",
         title=Text("Efficiency and NPSH of one pump", "Rendement et NPSH d'une pompe"),
         x_axis=Axis(label=_PUMP_FLOW, unit="l/s", minimum=0),
         y_axis=Axis(label=words.EFFICIENCY, unit="%", minimum=0, maximum=100),

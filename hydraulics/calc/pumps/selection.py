@@ -6,7 +6,7 @@ from calcnote import InputError, Note, NoteBuilder, Quantity, Text, calculation,
 from calcnote.expression import Expr, sqrt, symbol
 from calcnote.tables import number_column, text_column
 from hydraulics.calc.counting import counted, joined
-from hydraulics.calc.mains.printing import about
+from hydraulics.calc.mains.printing import about, keyed
 from hydraulics.calc.pumps import money, motors, words
 from hydraulics.calc.pumps.candidates import Candidate, Duty, find_candidates
 from hydraulics.calc.pumps.catalogue import (
@@ -83,7 +83,8 @@ def pump_selection(inputs: SelectionInputs) -> Note:
     note.heading(Text("Pump adopted", "Pompe retenue"))
     adopted = offers[0].candidate
     _write_adjustment(note, duty, adopted)
-    _write_offer(note, inputs, basis, adopted)
+    with keyed(note, "worked-offer"):
+        _write_offer(note, inputs, basis, adopted)
     hours = basis.volume / (3.6 * symbol("Q", adopted.design.flow, "l/s"))
     running = Text("Mean running time", "Durée moyenne de pompage")
     note.check(
