@@ -5,6 +5,7 @@ import { element } from "./dom.js";
 /** For each long table's element, a function giving its rows as sorted and filtered. */
 export const shownRows = new WeakMap();
 const firstOrders = new WeakMap();
+const PAGE_WIDTH = 687; // pixels between the margins of an upright A4
 const NEXT_ORDER = { none: "ascending", ascending: "descending", descending: "none" };
 
 function sort(header) {
@@ -64,16 +65,27 @@ function printedTable(grid) {
   return table;
 }
 
+// One table wider than the page would make the browser shrink every page: it gets a landscape one.
+function setForPaper() {
+  for (const grid of document.querySelectorAll(".note-grid")) grid.after(printedTable(grid));
+  const figures = [...document.querySelectorAll(".note-table")];
+  for (const figure of figures) figure.classList.add("note-on-paper", "note-measured");
+  const wide = figures.filter((figure) => figure.querySelector("table")?.offsetWidth > PAGE_WIDTH);
+  for (const figure of figures) figure.classList.remove("note-measured");
+  for (const figure of wide) figure.classList.add("note-wide");
+}
+
+function setForScreen() {
+  for (const table of document.querySelectorAll(".note-printed")) table.remove();
+  for (const figure of document.querySelectorAll(".note-on-paper")) figure.classList.remove("note-on-paper", "note-wide");
+}
+
 export function watchTables() {
   document.addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-note-sort], [data-note-copy]");
     if (button?.matches("[data-note-sort]")) sort(button.parentElement);
     else if (button) copy(button);
   });
-  window.addEventListener("beforeprint", () => {
-    for (const grid of document.querySelectorAll(".note-grid")) grid.after(printedTable(grid));
-  });
-  window.addEventListener("afterprint", () => {
-    for (const table of document.querySelectorAll(".note-printed")) table.remove();
-  });
+  window.addEventListener("beforeprint", setForPaper);
+  window.addEventListener("afterprint", setForScreen);
 }
