@@ -37,17 +37,31 @@ def spanning_tree():
     return list({pipe["to"]: pipe for pipe in pipes}.values())
 
 
-def one_gauge():
-    node = load_case(_DATASETS["network"])["inputs"]["nodes"][-1]["id"]
-    return {"measured_pressures": [{"node": node, "pressure_m": 30}]}
+def last(table):
+    return load_case(_DATASETS["network"])["inputs"][table][-1]["id"]
+
+
+def field_test():
+    """A row in each table, or the extremes of its columns would never be tried."""
+    return {
+        "measured_pressures": [{"node": last("nodes"), "pressure_m": 30, "test": "open"}],
+        "measured_flows": [{"link": last("pipes"), "flow_l_s": 5}],
+        "tests": [{"test": "open", "hydrant": last("nodes"), "hydrant_flow_l_s": 5}],
+    }
+
+
+def further_limits():
+    node = {"node": last("nodes")}
+    return {"node_limits": [node], "load_cases": [{"name": "works", "added_l_s": 5} | node]}
 
 
 # What a new sheet lacks, since it comes from a link or a file. Optimisers get little time.
 _FURTHER = {
-    "network-sizing": lambda: {"seconds": 0.2},
+    "network-sizing": lambda: further_limits() | {"seconds": 0.2},
     "network-schedule": lambda: town() | {"seconds": 0.2},
     "branched-network": lambda: {"pipes": spanning_tree()},
-    "calibration": one_gauge,
+    "calibration": field_test,
+    "fire-flow": lambda: {"hydrants": [{"node": last("nodes")}]},
     "main-summary": laid_profile,
     "pressure-test": laid_profile,
     "main-chain": lambda: {"legs": ordinary_note("main-profile").results["legs"]},

@@ -10,8 +10,8 @@ Network = TypeVar("Network", bound=NetworkData)
 _LEAST_RANGE_M = 0.2  # EPANET refuses two pressures closer than 0.1
 
 _RANGE = Text(
-    "A consumer receives nothing below {least}, and its whole demand from {required}.",
-    "Un abonné ne reçoit rien en dessous de {least}, et toute sa demande à partir de {required}.",
+    "At a pressure P, a consumer receives nothing below P₀ = {least}, and its whole demand from P₁ = {required}.",
+    "Sous une pression P, un abonné ne reçoit rien en dessous de P₀ = {least}, et toute sa demande à partir de P₁ = {required}.",
 )
 
 
@@ -30,7 +30,7 @@ def pressure_driven(network: Network, service_pressure_m: float) -> Network:
 
 def write_relation(note: NoteBuilder, network: NetworkData) -> None:
     least, required = network.minimum_pressure_m, network.required_pressure_m
-    share = (symbol("P") - symbol("P_0")) / (symbol("P_s") - symbol("P_0"))
+    share = (symbol("P") - symbol("P_0")) / (symbol("P_1") - symbol("P_0"))
     note.equation(
         symbol("q"),
         symbol("q_d") * share**network.pressure_exponent,

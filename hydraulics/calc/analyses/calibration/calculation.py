@@ -1,5 +1,7 @@
 """The `calibration` calculation."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from calcnote import Label, Monitor, Note, NoteBuilder, Quantity, Text, calculation, listing
@@ -12,13 +14,14 @@ from hydraulics.calc.analyses.layout import ASSUMPTIONS, CHECKS, METHOD, RESULTS
 from hydraulics.calc.network.model import LAWS
 from hydraulics.calc.network.note import words
 from hydraulics.calc.network.note.load import write_load
-from hydraulics.calc.network.note.plan import bare_plan, spread_theme, theme
+from hydraulics.calc.network.note.plan import bare_plan, theme
 from hydraulics.calc.network.state import Floats, State
 
 NAME = "calibration"
 TITLE = Text("Calibration of roughness", "Calage des rugosités")
 _MOST_STANDARD_ERRORS = 3
 _MOST_FINDINGS = 6
+_LEAST_POINTS_CHARTED = 3
 _MEASURED, _COMPUTED = Text("Measured", "Mesuré"), Text("Computed", "Calculé")
 _BEFORE, _AFTER = Text("Before", "Avant calage"), Text("After", "Après calage")
 _METHOD = Text(
@@ -28,6 +31,10 @@ _METHOD = Text(
 _GROUP = Text(
     "{group}: the roughness goes from {before} to {after} (95 %: {low} to {high}).",
     "{group} : la rugosité passe de {before} à {after} (à 95 % : de {low} à {high}).",
+)
+_LOOSE_GROUP = Text(
+    "{group}: the roughness is poorly determined, anywhere from {low} to {high}; the fit takes {after}.",
+    "{group} : la rugosité est mal déterminée, entre {low} et {high} ; le calage retient {after}.",
 )
 _GAIN = Text(
     "{what}: the root-mean-square deviation goes from {before} to {after}.",
@@ -109,10 +116,12 @@ def _publish(note: NoteBuilder, inputs: CalibrationInputs, found: Fit, unit: str
     fitted = groups.roughness(found.unknowns)
     changed = np.flatnonzero(fitted != groups.drawn)
     note.result("roughnesses", {inputs.pipes[p].id: float(f"{fitted[p]:.5g}") for p in changed})
-    for rank in np.flatnonzero(found.adjusted)[:_MOST_FINDINGS]:
+    surest_first = sorted(np.flatnonzero(found.adjusted), key=lambda rank: found.is_loose[rank])
+    for rank in surest_first[:_MOST_FINDINGS]:
         values = zip(("before", "after", "low", "high"), (before, after, low, high), strict=True)
         shown = {key: Quantity(float(f"{v[rank]:.3g}"), unit) for key, v in values}
-        note.finding(_GROUP.format(group=_named(found, rank), **shown))
+        sentence = _LOOSE_GROUP if found.is_loose[rank] else _GROUP
+        note.finding(sentence.format(group=_named(found, rank), **shown))
 
 
 def _write_warnings(note: NoteBuilder, found: Fit) -> None:
@@ -122,7 +131,8 @@ def _write_warnings(note: NoteBuilder, found: Fit) -> None:
     pairs = [[names[first], names[second]] for first, second in found.tangled_pairs]
     note.result("confounded_groups", pairs)
     if pairs:
-        note.warning(_TANGLED.format(names=listing((" / ".join(pair) for pair in pairs), most=10)))
+        tangled = sorted({group for pair in found.tangled_pairs for group in pair})
+        note.warning(_TANGLED.format(names=listing(names[group] for group in tangled)))
     if found.spare_readings <= 0:
         note.warning(_NO_SPARE)
     if not found.converged:
@@ -140,16 +150,24 @@ def _write_assumptions(note: NoteBuilder, inputs: CalibrationInputs) -> None:
         note.table(
             Text("Test conditions", "Conditions des essais"),
             text_column(TEST, (test.test for test in tests)),
-            number_column(Text("Demands ×", "Demandes ×"), (test.demand_factor for test in tests)),
+            number_column(
+                Text("Factor on the demands", "Coefficient des demandes"),
+                (test.demand_factor for test in tests),
+            ),
             text_column(Text("Open hydrant", "Poteau ouvert"), (test.hydrant for test in tests)),
             number_column(words.FLOW, (test.hydrant_flow_l_s for test in tests), "l/s"),
             number_column(Text("Source's level", "Cote de la source"), levels, "m"),
         )
 
 
+def _decimals(found: Fit) -> int:
+    """For a height in mm, Manning's n, or a coefficient such as Hazen-Williams's."""
+    return 3 if found.groups.is_height else 4 if found.groups.power > 0 else 1
+
+
 def _write_groups(note: NoteBuilder, found: Fit, unit: str) -> None:
     groups, (low, high) = found.groups, found.intervals
-    decimals = 3 if unit else 4 if groups.power > 0 else 1
+    decimals = _decimals(found)
     verdicts = [
         Text("Left as it is", "Inchangé")
         if not adjusted
@@ -173,12 +191,14 @@ def _write_groups(note: NoteBuilder, found: Fit, unit: str) -> None:
             "Roughnesses are means, weighted by length.",
             "Les rugosités sont des moyennes pondérées par la longueur.",
         ),
+        key="groups",
     )
 
 
 def _plan(inputs: CalibrationInputs, found: Fit, unit: str) -> Plan:
     state = State(inputs.resized())
     plan, gaps = bare_plan(state), np.full(len(state.node_ids), np.nan)
+    plan.title = Text("Calibrated roughnesses and gauges", "Rugosités calées et points de mesure")
     for reading, gap in zip(found.readings, found.after - found.measured, strict=True):
         if reading.is_pressure:
             node = state.node_index[reading.element]
@@ -190,8 +210,18 @@ def _plan(inputs: CalibrationInputs, found: Fit, unit: str) -> Plan:
     roughness = np.full(len(state.link_ids), np.nan)
     roughness[state.pipes] = found.groups.roughness(found.unknowns)
     label = Text("Roughness after calibration", "Rugosité calée")
-    plan.link_themes = [spread_theme(label, unit, roughness, 3 if found.groups.power > 0 else 0)]
+    decimals = _decimals(found)
+    plan.link_themes = [theme(label, unit, roughness, _cuts(roughness, decimals), decimals)]
+    plan.link_themes[0].low_is_bad = found.groups.power < 0
     return plan
+
+
+def _cuts(roughness: Floats, decimals: int) -> list[float]:
+    """Up to five classes, parted between the values that the pipes have."""
+    values = np.unique(roughness[np.isfinite(roughness)].round(decimals))
+    classes = np.array_split(values, min(len(values), 5))
+    cuts = [(low[-1] + high[0]) / 2 for low, high in pairwise(classes)] or [values[0]]
+    return [float(f"{cut:.3g}") for cut in cuts]
 
 
 def _write_readings(note: NoteBuilder, found: Fit, *, is_pressure: bool) -> None:
@@ -208,19 +238,23 @@ def _write_readings(note: NoteBuilder, found: Fit, *, is_pressure: bool) -> None
         _GAIN.format(what=what, before=Quantity(was, unit, 2), after=Quantity(now, unit, 2))
     )
     note.heading(what, sub=True)
-    note.add(_fit_chart(what, unit, measured, before, after))
+    if len(rows) >= _LEAST_POINTS_CHARTED:
+        note.add(_fit_chart(what, unit, measured, before, after))
     deviations = found.deviations[rows]
     outliers = np.flatnonzero(np.abs(deviations) > _MOST_STANDARD_ERRORS)
     readings = [found.readings[row] for row in rows]
+    tests = [reading.test for reading in readings]
     note.table(
         Text("{what}, measured and computed", "{what} : mesure et calcul").format(what=what),
         text_column(words.NODE if is_pressure else words.PIPE, (r.element for r in readings)),
-        text_column(TEST, (reading.test for reading in readings)),
+        *([text_column(TEST, tests)] if any(tests) else []),
         number_column(_MEASURED, measured, unit),
         number_column(_BEFORE, before, unit),
         number_column(_AFTER, after, unit),
         number_column(Text("Deviation", "Écart"), after - measured, unit),
-        number_column("e", deviations, "", 1, flagged=outliers),
+        number_column(
+            Text("In standard errors", "En écarts types"), deviations, "", 1, flagged=outliers
+        ),
     )
     note.given("", now, unit, label, 2, result=path)
 
@@ -229,6 +263,7 @@ def _fit_chart(what: Text, unit: str, measured: Floats, before: Floats, after: F
     ends = [float(pick([measured, before, after])) for pick in (np.min, np.max)]
     perfect, x = Text("Perfect fit", "Accord parfait"), measured.tolist()
     return Chart(
+        key="fit",
         title=Text("{what}: quality of the fit", "{what} : qualité du calage").format(what=what),
         x_axis=Axis(label=_MEASURED, unit=unit),
         y_axis=Axis(label=_COMPUTED, unit=unit),

@@ -141,11 +141,15 @@ class Fit:
         correlation = np.abs(self._covariance / np.outer(spread, spread))
         alone = 1 / np.sqrt(np.diag(np.linalg.inv(self._covariance)))
         tangled = self.is_loose & (1 - (alone / spread) ** 2 > _TANGLED**2)
-        return [
-            (first, second)
-            for first, second in combinations(np.flatnonzero(self.adjusted).tolist(), 2)
-            if (tangled[first] or tangled[second]) and correlation[first, second] > _RELATED
+        pairs = [
+            pair
+            for pair in combinations(np.flatnonzero(self.adjusted).tolist(), 2)
+            if tangled[list(pair)].any() and correlation[pair] > _RELATED
         ]
+        # A group that is well determined is named only beside one that has no other partner.
+        both_loose = [pair for pair in pairs if self.is_loose[list(pair)].all()]
+        named = {group for pair in both_loose for group in pair}
+        return [pair for pair in pairs if pair in both_loose or named.isdisjoint(pair)]
 
 
 class _Problem:

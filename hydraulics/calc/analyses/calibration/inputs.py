@@ -174,6 +174,8 @@ class CalibrationInputs(NetworkUnderLoad):
         for rank, pipe in enumerate(self.resized().pipes):
             if name := listed.get(pipe.id, self._group_of(pipe)):
                 groups.setdefault(name, []).append(rank)
+        if self.group_by == "diameter":
+            groups = dict(sorted(groups.items(), key=lambda group: (len(group[0]), group[0])))
         if not 1 <= len(groups) <= MOST_GROUPS:
             raise InputError(
                 _TOO_MANY.format(count=len(groups), most=MOST_GROUPS), field="group_by"

@@ -25,15 +25,16 @@ from hydraulics.calc.analyses.criticality.outages import (
     wanted_l_s,
 )
 from hydraulics.calc.analyses.layout import ASSUMPTIONS, CHECKS, METHOD, MOST_ROWS, RESULTS
+from hydraulics.calc.analyses.loads import write_design_load
 from hydraulics.calc.analyses.pressure_driven import pressure_driven, write_relation
 from hydraulics.calc.analyses.trials import open_trials, shared_out, write_engine
+from hydraulics.calc.counting import counted
 from hydraulics.calc.network import rules
 from hydraulics.calc.network.inputs import LIMITS
 from hydraulics.calc.network.load import PIPES, NetworkUnderLoad, require_known
 from hydraulics.calc.network.model import columns
 from hydraulics.calc.network.model.columns import Name
 from hydraulics.calc.network.note import words
-from hydraulics.calc.network.note.load import write_load
 from hydraulics.calc.network.note.plan import bare_plan, theme
 from hydraulics.calc.network.solve import require_solvable
 from hydraulics.calc.network.state import Floats, State
@@ -55,8 +56,8 @@ _WORST = Text(
     "Le tronçon le plus critique est {pipe} : sans lui, {lost} ne sont plus distribués, soit {share} de la demande.",
 )
 _COUNTS = Text(
-    "Pipes tried: {tried}. Those that cut consumers off: {cutting}. Those that only lower the pressure too far: {lowering}. Those that deprive no one: {harmless}.",
-    "Tronçons essayés : {tried}. Ceux qui isolent des abonnés : {cutting}. Ceux qui font seulement trop baisser la pression : {lowering}. Ceux qui ne privent personne : {harmless}.",
+    "Of {tried}, an outage cuts consumers off for {cutting}, only lowers the pressure too far for {lowering}, and deprives no one for {harmless}.",
+    "Sur {tried}, la coupure isole des abonnés dans {cutting} cas, fait seulement trop baisser la pression dans {lowering} cas, et ne prive personne dans {harmless} cas.",
 )
 _ALREADY_SHORT = Text(
     "With every pipe in service, {lacking} of the demand already cannot be delivered.",
@@ -150,7 +151,7 @@ def _note(inputs: CriticalityInputs, losses: _Losses, delivered_l_s: float) -> N
     if wanted - delivered_l_s > 1e-3 * wanted:
         note.warning(_ALREADY_SHORT.format(lacking=Quantity(wanted - delivered_l_s, "l/s", 2)))
     note.heading(ASSUMPTIONS)
-    write_load(note, inputs)
+    write_design_load(note, inputs)
     demand = note.given("Q", wanted, "l/s", words.TOTAL_DEMAND, 2, result="total_demand_l_s")
     note.heading(METHOD)
     note.paragraph(_METHOD)
@@ -160,7 +161,9 @@ def _note(inputs: CriticalityInputs, losses: _Losses, delivered_l_s: float) -> N
     note.add(_plan(losses))
     order = losses.worst_first
     title = Text("The most critical pipes", "Tronçons les plus critiques")
-    _write_table(note, inputs, losses, title, order[:MOST_ROWS])
+    harmful = [row for row in order if losses.lost_l_s[row] != 0]
+    if harmful:
+        _write_table(note, inputs, losses, title, harmful[:MOST_ROWS], "critical-pipes")
     label = Text("Largest demand lost", "Plus forte demande perdue")
     lost = note.given("ΔQ", losses.lost_l_s[order[0]], "l/s", label, 2, result="max_lost_l_s")
     label = Text("Largest share of the demand lost", "Plus forte part de la demande perdue")
@@ -178,10 +181,13 @@ def _note(inputs: CriticalityInputs, losses: _Losses, delivered_l_s: float) -> N
             "Mailler autour de ce tronçon, le doubler, renforcer l'autre cheminement, ou prévoir une réserve à l'aval.",
         ),
     )
-    if len(order) > MOST_ROWS:
-        title = Text("All pipes tried", "Ensemble des tronçons essayés")
+    if len(harmful) > MOST_ROWS:
+        title = Text(
+            "All pipes whose outage deprives someone",
+            "Ensemble des tronçons dont la coupure prive des abonnés",
+        )
         note.heading(title, annex=True)
-        _write_table(note, inputs, losses, title, order)
+        _write_table(note, inputs, losses, title, harmful, "all-pipes")
     return note.build()
 
 
@@ -202,7 +208,8 @@ def _publish(note: NoteBuilder, losses: _Losses) -> None:
         note.finding(_WORST.format(pipe=names[worst], **sizes))
     cuts = losses.cut_off_l_s > 0
     counts = {"cutting": cuts, "lowering": ~cuts & (lost > 0), "harmless": lost == 0}
-    note.finding(_COUNTS.format(tried=len(names), **{k: int(v.sum()) for k, v in counts.items()}))
+    tried = counted(len(names), "pipe{s} tried", "tronçon{s} essayé{s}")
+    note.finding(_COUNTS.format(tried=tried, **{k: int(v.sum()) for k, v in counts.items()}))
     label = Text("Pipes that cut consumers off", "Tronçons qui isolent des abonnés")
     note.result("cutting_count", int(cuts.sum()), label, decimals=0)
     if unsolved := [names[row] for row in np.flatnonzero(np.isnan(lost))]:
@@ -211,10 +218,14 @@ def _publish(note: NoteBuilder, losses: _Losses) -> None:
 
 def _plan(losses: _Losses) -> Plan:
     plan, total = bare_plan(losses.state), wanted_l_s(losses.state).sum()
+    plan.key, plan.title = (
+        "plan",
+        Text("Demand lost with each pipe out", "Demande perdue selon le tronçon coupé"),
+    )
     shares = [0.1, 1, 5, 25]
     flows = [float(f"{total * share / 100:.2g}") for share in shares]
     for label, unit, values, breaks in (
-        (_SHARE, "%", losses.percent, shares),
+        (Text("Demand lost", "Demande perdue"), "%", losses.percent, shares),
         (_CUT_OFF, "l/s", losses.cut_off_l_s, flows),
         (_SHORT, "l/s", losses.short_l_s, flows),
     ):
@@ -225,7 +236,12 @@ def _plan(losses: _Losses) -> Plan:
 
 
 def _write_table(
-    note: NoteBuilder, inputs: CriticalityInputs, losses: _Losses, title: Text, rows: list[int]
+    note: NoteBuilder,
+    inputs: CriticalityInputs,
+    losses: _Losses,
+    title: Text,
+    rows: list[int],
+    key: str,
 ) -> None:
     pipes = [losses.state.network.pipes[losses.pipes[row]] for row in rows]
     percent = losses.percent[rows]
@@ -240,4 +256,5 @@ def _write_table(
         number_column(Text("Nodes short", "Nœuds mal desservis"), losses.short_nodes[rows], "", 0),
         number_column(_SHORT, losses.short_l_s[rows], "l/s"),
         number_column(_SHARE, percent, "%", 1, flagged=too_much),
+        key=key,
     )

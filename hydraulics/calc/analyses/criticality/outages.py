@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydraulics.calc.analyses.trials import Trials, open_trials, state_from
-from hydraulics.calc.network.connectivity import fed
+from hydraulics.calc.network.connectivity import components, fed
 from hydraulics.calc.network.engine import LinkValue, NodeValue
 from hydraulics.calc.network.model import NetworkData
 from hydraulics.calc.network.solution import NoSolutionError
@@ -36,7 +36,17 @@ def present_supply(trials: Trials, dry: Flags) -> tuple[Floats, Flags]:
     dry = dry | ~fed(state, is_open)
     wanted = wanted_l_s(state)
     delivered = engine.node_values(NodeValue.DELIVERED).clip(0, wanted)
-    return np.where(state.is_source, wanted, np.where(dry, 0.0, delivered)), dry
+    delivered[dry] = (wanted * _share_from_inflows(state, is_open))[dry]
+    return np.where(state.is_source, wanted, delivered), dry
+
+
+def _share_from_inflows(state: State, is_open: Flags) -> Floats:
+    """A borehole given as a negative demand still feeds the part that is cut off with it."""
+    if not (state.demand < 0).any():
+        return np.zeros(len(state.demand))
+    parts = components(state, is_open)
+    given, asked = (np.bincount(parts, (sign * state.demand).clip(min=0)) for sign in (-1, 1))
+    return (given / np.maximum(asked, 1e-12)).clip(max=1)[parts]
 
 
 class Outages:

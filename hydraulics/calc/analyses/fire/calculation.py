@@ -16,9 +16,9 @@ from hydraulics.calc.analyses.fire.verdict import (
     write_verdict,
 )
 from hydraulics.calc.analyses.layout import ASSUMPTIONS, CHECKS, METHOD, MOST_ROWS, RESULTS
+from hydraulics.calc.analyses.loads import write_design_load
 from hydraulics.calc.analyses.trials import write_engine
 from hydraulics.calc.network.note import words
-from hydraulics.calc.network.note.load import write_load
 from hydraulics.calc.network.note.plan import bare_plan, theme
 
 _BEFORE = Text("Pressure before the fire", "Pression avant l'incendie")
@@ -32,8 +32,12 @@ _REACH = Text(
     "Les distances sont mesurées le long des conduites, jusqu'au plus proche point qui fournit son débit d'incendie.",
 )
 _COVERAGE = Text(
-    "{share} of the network's length lies within {reach} of such a point.",
-    "{share} du linéaire du réseau se trouve à moins de {reach} d'un tel point.",
+    "{share} of the network's length lies within {reach} of a point that gives its fire flow.",
+    "{share} du linéaire du réseau se trouve à moins de {reach} d'un point qui fournit son débit d'incendie.",
+)
+_NO_LIST = Text(
+    "No hydrant is listed, so every node tried is taken to have one.",
+    "Aucune liste de poteaux n'étant saisie, chaque nœud essayé est supposé en porter un.",
 )
 _CEILING = Text(
     "Where no node limits the flow, the search stopped at {most}. A negative pressure means that the flow cannot be drawn.",
@@ -63,7 +67,7 @@ def full_note(found: Survey) -> Note:
     note, inputs = NoteBuilder(TITLE), found.inputs
     write_verdict(note, found)
     note.heading(ASSUMPTIONS)
-    write_load(note, inputs)
+    write_design_load(note, inputs)
     for name in ("fire_flow_l_s", "fire_min_pressure_m", "hydrant_reach_m"):
         if name != "fire_flow_l_s" or not inputs.fire_nodes:
             note.input(inputs, name)
@@ -78,9 +82,11 @@ def full_note(found: Survey) -> Note:
     if is_long:
         lowest = np.nan_to_num(found.by_node("lowest_m"), nan=-np.inf)
         weakest = sorted(found.judged, key=lambda node: lowest[node])[:MOST_ROWS]
-        _write_table(note, found, Text("The weakest points", "Points les plus faibles"), weakest)
+        title = Text("The weakest points", "Points les plus faibles")
+        _write_table(note, found, title, weakest, "points")
     else:
-        _write_table(note, found, Text("Points tried", "Points essayés"), list(found.outcomes))
+        title = Text("Points tried", "Points essayés")
+        _write_table(note, found, title, list(found.outcomes), "points")
     _write_coverage(note, found)
     note.heading(CHECKS)
     write_checks(note, found)
@@ -88,7 +94,7 @@ def full_note(found: Survey) -> Note:
     if is_long:
         title = Text("All points tried", "Ensemble des points essayés")
         note.heading(title, annex=True)
-        _write_table(note, found, title, list(found.outcomes))
+        _write_table(note, found, title, list(found.outcomes), "all-points")
     return note.build()
 
 
@@ -99,23 +105,29 @@ def _plan(found: Survey) -> Plan:
     distance = Text("Distance to a sound hydrant", "Distance à un poteau conforme")
     before = np.where(state.is_source, np.nan, found.base.pressure)
     plan = bare_plan(state)
+    plan.key = "plan"
+    plan.title = Text("Fire flow and hydrant coverage", "Défense incendie et couverture du réseau")
     plan.node_themes = [
         theme(RESIDUAL, "m", found.by_node("residual_m"), pressures, 1),
         theme(_BEFORE, "m", before, pressures, 1),
-        theme(distance, "m", found.distances_m, [reach / 2, reach, 2 * reach], 0),
     ]
     if inputs.seek_available_flow:
         flows = [flow * factor for factor in (0.5, 1, 2, 4)]
         plan.node_themes.insert(
             1, theme(AVAILABLE, "l/s", found.by_node("available_l_s"), flows, 1)
         )
+    for shown in plan.node_themes:
+        shown.low_is_bad = True
+    plan.node_themes.append(
+        theme(distance, "m", found.distances_m, [reach / 2, reach, 2 * reach], 0)
+    )
     lengths = np.where(state.lengths > 0, state.lengths, np.nan)
-    beyond = Text("Length out of a hydrant's reach", "Linéaire hors de portée d'un poteau")
+    beyond = Text("Length not covered", "Linéaire non couvert")
     plan.link_themes = [theme(beyond, "%", 100 - 100 * found.covered_m / lengths, [1, 50, 99], 0)]
     return plan
 
 
-def _write_table(note: NoteBuilder, found: Survey, title: Text, nodes: list[int]) -> None:
+def _write_table(note: NoteBuilder, found: Survey, title: Text, nodes: list[int], key: str) -> None:
     inputs, state = found.inputs, found.base.state
     rows, names = [found.outcomes[node] for node in nodes], state.node_ids
     residual, lowest, velocity, available = (
@@ -146,7 +158,7 @@ def _write_table(note: NoteBuilder, found: Survey, title: Text, nodes: list[int]
         ),
     ]
     if not inputs.seek_available_flow:
-        note.table(title, *columns)
+        note.table(title, *columns, key=key)
         return
     note.table(
         title,
@@ -156,6 +168,7 @@ def _write_table(note: NoteBuilder, found: Survey, title: Text, nodes: list[int]
             Text("Limiting node", "Nœud limitant"), (name_at(names, r.limiting_node) for r in rows)
         ),
         remark=_CEILING.format(most=Quantity.as_typed(inputs.most_flow_l_s, "l/s")),
+        key=key,
     )
 
 
@@ -169,6 +182,8 @@ def _write_coverage(note: NoteBuilder, found: Survey) -> None:
     if share.value is not None:
         reach = Quantity.as_typed(found.inputs.hydrant_reach_m, "m")
         note.finding(_COVERAGE.format(share=Quantity(share.value, "%", 1), reach=reach))
+    if not found.inputs.hydrants:
+        note.finding(_NO_LIST)
 
 
 def _check_coverage(note: NoteBuilder, found: Survey) -> None:
@@ -178,8 +193,8 @@ def _check_coverage(note: NoteBuilder, found: Survey) -> None:
     note.check_none(
         "coverage",
         Text(
-            "Every consumer has a sound hydrant within reach",
-            "Chaque abonné est à portée d'un poteau conforme",
+            "Every node with a demand has a sound hydrant within reach",
+            "Chaque nœud desservi est à portée d'un poteau conforme",
         ),
         names,
         remedy=Text(

@@ -6,22 +6,27 @@ import numpy as np
 
 from calcnote import Note, NoteBuilder, Quantity, Text, listing
 from hydraulics.calc.analyses.fire.survey import Survey
+from hydraulics.calc.counting import counted
 
 TITLE = Text("Fire flow", "Défense incendie")
 RESIDUAL = Text("Residual pressure", "Pression résiduelle")
 AVAILABLE = Text("Flow available", "Débit disponible")
 
 _COUNT = Text(
-    "Of {tried} points tried one at a time, {adequate} give their fire flow and leave at least {least} there and at the consumers.",
-    "Sur {tried} points essayés un à un, {adequate} fournissent leur débit d'incendie en laissant au moins {least} sur place et chez les abonnés.",
+    "The fire flow is available at {adequate} out of {tried} tried one at a time, leaving at least {least} there and at the consumers.",
+    "Le débit d'incendie est assuré en {adequate} sur {tried}, essayés un à un, avec au moins {least} sur place et chez les abonnés.",
 )
 _WORST = Text(
-    "The lowest residual pressure is {pressure}, at {node} under {flow}.",
-    "La pression résiduelle la plus faible est de {pressure}, en {node} sous {flow}.",
+    "The lowest residual pressure is {pressure}, at node {node} under {flow}.",
+    "La pression résiduelle la plus faible est de {pressure}, au nœud {node} sous {flow}.",
+)
+_UNREACHABLE = Text(
+    "At the weakest point, node {node}, {flow} cannot be drawn at all: the computed pressure is {pressure}.",
+    "Au point le plus faible, le nœud {node}, il est impossible de soutirer {flow} : la pression calculée y est de {pressure}.",
 )
 _WEAKEST = Text(
-    "The least flow available is {flow}, at {node}; the pressure at {limiting} limits it.",
-    "Le débit disponible le plus faible est de {flow}, en {node} ; il est limité par la pression en {limiting}.",
+    "The least flow available is {flow}, at node {node}; the pressure at node {limiting} limits it.",
+    "Le débit disponible le plus faible est de {flow}, au nœud {node} ; il est limité par la pression au nœud {limiting}.",
 )
 _DRIVEN = Text(
     "The network's demands depend on pressure. They are taken in full here, so that the fire flow stays constant.",
@@ -61,16 +66,18 @@ def write_verdict(note: NoteBuilder, survey: Survey) -> None:
     label = Text("Points short of their fire flow", "Points à débit d'incendie insuffisant")
     note.result("inadequate_count", tried - adequate, label, decimals=0)
     least = Quantity.as_typed(survey.inputs.fire_min_pressure_m, "m")
-    note.finding(_COUNT.format(tried=tried, adequate=adequate, least=least))
+    points = counted(adequate, "point{s}", "point{s}")
+    note.finding(_COUNT.format(tried=tried, adequate=points, least=least))
 
     worst, pressure = _least(survey, "residual_m")
     label = Text("Lowest residual pressure", "Pression résiduelle la plus faible")
     note.result("min_residual_pressure_m", pressure, label, "m", 1)
     note.result("worst_node", None if worst is None else names[worst])
-    if worst is not None:
+    if worst is not None and pressure is not None:
         flow = Quantity.as_typed(survey.required_l_s[worst], "l/s")
+        sentence = _WORST if pressure >= 0 else _UNREACHABLE
         note.finding(
-            _WORST.format(pressure=Quantity(pressure, "m", 1), node=names[worst], flow=flow)
+            sentence.format(pressure=Quantity(pressure, "m", 1), node=names[worst], flow=flow)
         )
     if survey.inputs.seek_available_flow:
         weakest, available = _least(survey, "available_l_s")
@@ -137,18 +144,28 @@ def write_checks(note: NoteBuilder, survey: Survey) -> None:
     )
     note.check_each("network-pressure", label, lowest, ">=", least, "m", remedy=_STRENGTHEN)
     if state.network.pipes:
-        note.check_each(
-            "max-velocity",
-            Text(
-                "Highest velocity, by place of the fire",
-                "Vitesse la plus forte, selon le lieu de l'incendie",
-            ),
-            {name: outcome.velocity_m_s for name, outcome in outcomes.items()},
-            "<=",
-            inputs.fire_max_velocity_m_s,
-            "m/s",
-            remedy=Text(
-                "Enlarge the fastest pipe, which the table of hydrants names.",
-                "Augmenter le diamètre du tronçon le plus rapide, que désigne le tableau des poteaux.",
-            ),
-        )
+        _check_velocities(note, survey)
+
+
+def _check_velocities(note: NoteBuilder, survey: Survey) -> None:
+    """By pipe, since one that is too narrow may be the fastest under hundreds of fires."""
+    names = survey.base.state.link_ids
+    fastest: dict[str, float | None] = {}
+    for outcome in (survey.outcomes[node] for node in survey.judged):
+        if outcome.fastest_pipe is None or outcome.velocity_m_s is None:
+            fastest[""] = None
+        else:
+            name = names[outcome.fastest_pipe]
+            fastest[name] = max(outcome.velocity_m_s, fastest.get(name) or 0)
+    note.check_each(
+        "max-velocity",
+        Text("Highest velocity under fire", "Vitesse la plus forte en cas d'incendie"),
+        fastest,
+        "<=",
+        survey.inputs.fire_max_velocity_m_s,
+        "m/s",
+        remedy=Text(
+            "Enlarge these pipes. The table of the points tried tells which fires load them.",
+            "Augmenter le diamètre de ces tronçons. Le tableau des points essayés indique les incendies qui les sollicitent.",
+        ),
+    )

@@ -40,6 +40,10 @@ _CONSTANT = Text(
     "The demands have no pattern and stay constant. Give the hourly shares of the day's use, or link them to the demand sheet.",
     "Les demandes n'ont pas de modulation et restent constantes. Saisir la répartition horaire de la consommation, ou la lier à la fiche des besoins.",
 )
+_HELD = Text(
+    "The source is held at its lowest level throughout; with its tank full, the pressures would be up to {rise} higher. The water's stay in that tank is not counted.",
+    "La source est maintenue à sa cote la plus basse ; réservoir plein, les pressions seraient plus fortes de {rise} au plus. Le séjour de l'eau dans ce réservoir n'est pas compté.",
+)
 _SHORTENED = Text(
     "The network asks for {asked}; only the first {most} are simulated.",
     "Le réseau demande {asked} ; seules les {most} premières sont simulées.",
@@ -107,6 +111,8 @@ def _write_assumptions(note: NoteBuilder, period: Period) -> None:
         hours = {"asked": Quantity(inputs.duration_h, "h", 0), "most": Quantity(MOST_HOURS, "h", 0)}
         note.warning(_SHORTENED.format(**hours))
     write_load(note, inputs)
+    if inputs.unused_rise_m:
+        note.finding(_HELD.format(rise=Quantity(inputs.unused_rise_m, "m", 2)))
     if inputs.has_demand_patterns:
         note.paragraph(_OWN_PATTERNS)
     elif inputs.hourly_use_percent:

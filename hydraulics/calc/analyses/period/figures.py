@@ -1,10 +1,11 @@
 """The plan with its time slider, and the charts of a period."""
 
 import base64
+import math
 
 import numpy as np
 
-from calcnote import Label, NoteBuilder, Text
+from calcnote import Label, NoteBuilder, Text, listing
 from calcnote.expression import finite
 from calcnote.figures import NO_FRAME_VALUE, Axis, Chart, Plan, Series, Theme
 from hydraulics.calc.analyses.period.history import History, Period
@@ -51,6 +52,7 @@ def plan(period: Period) -> Plan:
     shown = times.index(history.worst.time_s) if history.worst else 0
     drawn = bare_plan(history.state)
     drawn.times, drawn.time_shown = [history.when(time_s) for time_s in times], shown
+    drawn.key = "plan"
     drawn.title = Text(
         "The network over time; worst instant: {when}",
         "Le réseau au fil du temps ; instant le plus défavorable : {when}",
@@ -87,6 +89,7 @@ def _node_themes(period: Period, times: list[int], shown: int) -> list[Theme]:
             steps = [inputs.min_chlorine_mg_l, *(s for s in steps if s > inputs.min_chlorine_mg_l)]
         label, unit = substance_of(period)
         themes.append(_moving(theme(label, unit, quality[shown], steps, 2), quality))
+        themes[-1].low_is_bad = inputs.follows_chlorine
     label = Text("Lowest pressure of the period", "Pression minimale sur la période")
     return [*themes, limits_theme(label, "m", history.pressure.low + at_junctions, *limits)]
 
@@ -119,10 +122,10 @@ def write_service_charts(note: NoteBuilder, period: Period) -> None:
     flows = [_curve(history, Text("Demand", "Demande"), wanted, style="step", tone="water")]
     if (wanted - delivered > 1e-3 * wanted).any():
         label = Text("Delivered", "Débit distribué")
-        flows.append(_curve(history, label, delivered, style="step", tone="limit"))
+        flows.append(_curve(history, label, delivered, style="step", tone="limit", dash="dashed"))
     title = Text("Demand over time", "Demande au fil du temps")
     axis = Axis(label=words.FLOW, unit="l/s", minimum=0)
-    note.add(Chart(title=title, x_axis=_TIME, y_axis=axis, series=flows))
+    note.add(Chart(key="demand", title=title, x_axis=_TIME, y_axis=axis, series=flows))
     limit = Series(
         label=Text("Least service pressure", "Pression de service minimale"),
         x=[0, history.duration_s / 3600],
@@ -133,7 +136,7 @@ def write_service_charts(note: NoteBuilder, period: Period) -> None:
     pressures = [_curve(history, words.LOWEST_PRESSURE, lowest, style="step", tone="water"), limit]
     title = Text("Pressure at the worst consumer", "Pression chez l'abonné le plus défavorisé")
     axis = Axis(label=words.PRESSURE, unit="m")
-    note.add(Chart(title=title, x_axis=_TIME, y_axis=axis, series=pressures))
+    note.add(Chart(key="pressure", title=title, x_axis=_TIME, y_axis=axis, series=pressures))
 
 
 def write_level_charts(note: NoteBuilder, history: History) -> None:
@@ -142,13 +145,17 @@ def write_level_charts(note: NoteBuilder, history: History) -> None:
     margins = np.nan_to_num(history.levels_m).min(axis=0) - [tank.min_level_m for tank in tanks]
     drawn = np.sort(np.argsort(margins, kind="stable")[:_MOST_TANKS]).tolist()
     axis = Axis(label=Text("Depth of water", "Hauteur d'eau"), unit="m", minimum=0)
-    for start in range(0, len(drawn), _TANKS_A_CHART):
+    per_chart = math.ceil(len(drawn) / math.ceil(len(drawn) / _TANKS_A_CHART))
+    for start in range(0, len(drawn), per_chart):
         series = [
             _curve(history, tanks[rank].id, history.levels_m[:, rank])
-            for rank in drawn[start : start + _TANKS_A_CHART]
+            for rank in drawn[start : start + per_chart]
         ]
         title = Text("Levels in the tanks", "Marnage des réservoirs")
-        note.add(Chart(title=title, x_axis=_TIME, y_axis=axis, series=series))
+        if len(drawn) > per_chart:
+            names = listing(tanks[rank].id for rank in drawn[start : start + per_chart])
+            title = Text("{title}: {names}", "{title} : {names}").format(title=title, names=names)
+        note.add(Chart(key="levels", title=title, x_axis=_TIME, y_axis=axis, series=series))
 
 
 def power_chart(history: History) -> Chart:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from calcnote import Monitor, Text
+from hydraulics.calc.analyses.loads import drawn_l_s
 from hydraulics.calc.analyses.period.inputs import PeriodInputs, with_age, with_substance
 from hydraulics.calc.analyses.period.stepping import Instant, steps
 from hydraulics.calc.network.model import NetworkData
@@ -15,6 +16,7 @@ from hydraulics.calc.network.state import Flags, Floats, State
 
 # A theme of the plan holds at most this many values, over at most this many instants.
 _MOST_VALUES, _MOST_FRAMES, _LEAST_FRAMES = 400_000, 240, 4
+_SAME = 1e-3  # a value that only comes back, to within the solver's noise, keeps its first time
 _ROUND_MINUTES = (1, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 720)
 
 
@@ -26,8 +28,8 @@ class Extremes:
 
     def add(self, time_s: int, values: Floats) -> None:
         known = ~np.isnan(values)
-        self.low_at_s[known & ~(values >= self.low)] = time_s
-        self.high_at_s[known & ~(values <= self.high)] = time_s
+        self.low_at_s[known & ~(values >= self.low - _SAME)] = time_s
+        self.high_at_s[known & ~(values <= self.high + _SAME)] = time_s
         self.low, self.high = np.fmin(self.low, values), np.fmax(self.high, values)
 
 
@@ -65,7 +67,7 @@ class History:
             self.starved |= starved
             # To be cut off is worse than any pressure, and the more so the more water lacks.
             rank = -1e9 * (1 + now.wanted_l_s[starved].sum()) if starved.any() else lowest
-            if rank < self._lowest_m - 1e-3:
+            if rank < self._lowest_m - _SAME:
                 self._lowest_m, self.worst = rank, now
         if now.time_s % self._frame_step_s == 0 or now.time_s in (kept_s, self.duration_s):
             self.frames[now.time_s] = now
@@ -76,7 +78,11 @@ class History:
     @cached_property
     def series(self) -> Floats:
         """At every step: the time, the lowest pressure, the flow wanted and the flow delivered."""
-        return np.array(self._rows, dtype=float).T
+        series, network = np.array(self._rows, dtype=float).T, self.state.network
+        # What is drawn at a source never enters EPANET's network, and is always delivered.
+        sources = {node.id for node in network.nodes if node.head_m is not None}
+        series[2:] += drawn_l_s(network, series[0], sources)
+        return series
 
     @cached_property
     def levels_m(self) -> Floats:

@@ -122,6 +122,15 @@ class PeriodInputs(NetworkUnderLoad):
         named = "chlor" in self.chemical.lower() or self.chemical.lower() in ("cl", "cl2")
         return self.chlorine_mg_l is not None or (is_own and named)
 
+    @property
+    def unused_rise_m(self) -> float:
+        """From the head at which a source without a tank is held, up to its overflow."""
+        source, top = self.levelled_source(), self.source_overflow_level_m
+        if top is None or not isinstance(source, Node):
+            return 0.0
+        level = source.head_m if self.source_level_m is None else self.source_level_m
+        return top - (level or 0.0) + self.source_headloss_m
+
     def simulated(self) -> NetworkData:
         """Loaded, with its duration, its hourly demands and its demand model."""
         sheet = self._with_hourly_use() if self.hourly_use_percent else self

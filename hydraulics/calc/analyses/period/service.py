@@ -12,13 +12,15 @@ from hydraulics.calc.analyses.period.history import Extremes, History, Period
 from hydraulics.calc.network.note import words
 from hydraulics.calc.network.note.checks import DISTRUST
 from hydraulics.calc.network.note.review import largest
-from hydraulics.calc.network.state import Flags, Floats
+from hydraulics.calc.network.state import Flags, Floats, State
 
 _SETTLED_SHARE = 0.1
 _HIGHEST_PRESSURE = Text("Highest pressure", "Pression la plus forte")
 _OLDEST = Text("Greatest water age", "Temps de séjour le plus long")
 _LEAST_CHLORINE = Text("Least free chlorine", "Chlore libre le plus faible")
-_EXTREME = Text("{what}: {value}, at {node} ({when}).", "{what} : {value}, en {node} ({when}).")
+_EXTREME = Text(
+    "{what}: {value}, at node {node} ({when}).", "{what} : {value}, au nœud {node} ({when})."
+)
 _UNSETTLED = Text(
     "The water's age is still rising at the end: the true ages are greater, and chlorine lower. Simulate a longer time. Water that never moves ages without end.",
     "Le temps de séjour augmente encore en fin de simulation : les valeurs réelles sont plus fortes, et le chlore plus faible. Allonger la durée simulée. Une eau qui ne circule jamais vieillit sans fin.",
@@ -26,6 +28,10 @@ _UNSETTLED = Text(
 _STARVED = Text(
     "These consumers are cut off for part of the time, which the pressures below leave out: {names}.",
     "Ces abonnés sont privés d'eau une partie du temps, ce qu'ignorent les pressions ci-dessous : {names}.",
+)
+_UNSERVED = Text(
+    "The consumers go without {volume}, {share} of their demand.",
+    "Il manque aux abonnés {volume}, soit {share} de leur demande.",
 )
 _RENEW = Text(
     "Narrow or flush the dead ends, or let the tanks rise and fall further.",
@@ -124,9 +130,19 @@ def write_volumes(note: NoteBuilder, history: History) -> None:
     label = Text("Volume not delivered", "Volume non distribué")
     lacking = round((wanted - delivered)[:-1] @ litres_to_m3[:-1], 3)
     unserved = note.given("V_n", lacking, "m³", label, 1, result="unserved_m3")
-    if asked.value:
-        label = Text("Share not delivered", "Part non distribuée")
-        note.step("τ", 100 * unserved / asked, "%", label, 2, result="unserved_percent")
+    label = Text("Share not delivered", "Part non distribuée")
+    if asked.value and unserved.value == 0:
+        note.result("unserved_percent", 0.0, label, "%", 2)
+    elif asked.value:
+        share = note.step("τ", 100 * unserved / asked, "%", label, 2, result="unserved_percent")
+        if round(share.value or 0, 2):
+            volume = Quantity(lacking, "m³", 1)
+            note.finding(_UNSERVED.format(volume=volume, share=Quantity(share.value, "%", 2)))
+
+
+def _follows_its_source(state: State) -> bool:
+    """Whether every pressure rises by just as much as the source does."""
+    return bool(state.is_source.sum() == 1 and not state.network.valves)
 
 
 def elapsed(times_s: list[int]) -> list[str]:
@@ -171,7 +187,13 @@ def write_checks(note: NoteBuilder, period: Period) -> None:
     check("min-pressure", words.LOWEST_PRESSURE, lowest, inputs.min_pressure_m, "m", remedy)
     remedy = Text("Make a lower pressure zone.", "Créer un étage de pression plus bas.")
     highest = at(history.pressure.high, history.junctions & ~np.isnan(history.pressure.high))
-    check("max-pressure", _HIGHEST_PRESSURE, highest, inputs.max_pressure_m, "m", remedy)
+    label = _HIGHEST_PRESSURE
+    if inputs.unused_rise_m and _follows_its_source(history.state):
+        label = Text("Highest pressure, tank full", "Pression la plus forte, réservoir plein")
+        highest = {name: value + inputs.unused_rise_m for name, value in highest.items()}
+    elif inputs.unused_rise_m:
+        highest[""] = np.nan
+    check("max-pressure", label, highest, inputs.max_pressure_m, "m", remedy)
     if pipes := dict(zip(history.state.link_ids, history.velocity_m_s.tolist(), strict=False)):
         label = Text("Highest velocity", "Vitesse la plus forte")
         remedy = Text("Take the next diameter up.", "Passer au diamètre supérieur.")

@@ -117,6 +117,7 @@ def write_pumps(note: NoteBuilder, history: History) -> None:
         number_column(Text("Highest power", "Puissance maximale"), peak, "kW", 1),
         number_column(Text("Energy", "Énergie"), energy, "kWh/d", 1, footer=energy.sum()),
         *([costs] if is_priced else []),
+        key="pumping",
     )
     _write_energy(note, history, doubt, is_priced)
 
