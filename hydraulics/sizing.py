@@ -11,18 +11,13 @@ from projects.models import Dataset, Project, Sheet, User
 from projects.study.scheduling import lock_study
 from projects.study.sheets import create_sheet, stored_links
 
-# What the network's own sheet may have been told about its load and its limits.
+# What the network's own sheet may have been told, beyond the load that every new sheet inherits.
 _SHARED_INPUTS = {
-    "nodal_demands",
-    "demand_factor",
     "fire_nodes",
     "fire_flow_l_s",
-    "source_level_m",
-    "source_overflow_level_m",
-    "source_node",
-    "source_headloss_m",
     "min_pressure_m",
     "max_velocity_m_s",
+    "max_gradient_m_km",
 }
 
 _NO_SUCH_DESIGN = Text(
@@ -37,18 +32,21 @@ _DOES_NOT_HOLD = Text(
 
 @transaction.atomic
 def sizing_sheet(project: Project, dataset: Dataset, user: User) -> Sheet:
-    """Made on first use, under the load and the limits of the network's own sheet."""
+    """Made on first use, with the load, the limits and the material of the network's own sheet."""
     lock_study(project)
     if sheet := dataset.sheets.filter(calculation=NAME).first():
         return sheet
     solved = dataset.sheets.filter(calculation="network").first()
     inputs, links = (solved.inputs, stored_links(solved)) if solved else ({}, {})
+    typed = {name: inputs[name] for name in inputs.keys() & _SHARED_INPUTS}
+    if material := inputs.get("pipe_material"):
+        typed["material"] = material
     return create_sheet(
         dataset.variant,
         NAME,
         user,
         dataset=dataset,
-        inputs={name: inputs[name] for name in inputs.keys() & _SHARED_INPUTS},
+        inputs=typed,
         links={name: links[name] for name in links.keys() & _SHARED_INPUTS},
         propose=True,
     )

@@ -49,6 +49,7 @@ class LoadCase:
     max_velocity_m_s: float | None = None
     demand_factor: float = 1.0
     added_l_s: Mapping[str, float] = field(default_factory=dict)
+    max_gradient_m_km: float | None = None
 
     def applied_to(self, network: NetworkData) -> NetworkData:
         """The network under this load. Added flows follow no pattern and no multiplier."""

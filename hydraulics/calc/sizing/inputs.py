@@ -18,6 +18,7 @@ from hydraulics.calc.network import rules
 from hydraulics.calc.network.load import JUNCTIONS, LOAD, NetworkUnderLoad, require_known
 from hydraulics.calc.network.model.columns import MOST_ID_LENGTH, MOST_ROWS, Name
 from hydraulics.calc.network.state import State
+from hydraulics.calc.network.works import _EXISTING_TAGS
 from hydraulics.calc.sizing import words
 from hydraulics.calc.sizing.brief import Brief, LoadCase, Size, check_case_count
 from hydraulics.calc.sizing.optimise import MOST_SECONDS
@@ -117,6 +118,15 @@ class SizingInputs(NetworkUnderLoad):
             "Elles gardent leur diamètre et ne sont pas chiffrées, comme les conduites existantes.",
         ),
     )
+    keep_existing: bool = field(
+        Text(
+            "Also lock the pipes tagged “existing”",
+            "Conserver aussi celles étiquetées « existant »",
+        ),
+        default=False,
+        initial=True,
+        group=_PIPES,
+    )
     catalogue_roughness: bool = field(
         Text("Take the catalogue's aged roughness", "Prendre la rugosité en service du catalogue"),
         default=False,
@@ -134,6 +144,16 @@ class SizingInputs(NetworkUnderLoad):
     )
     min_pressure_m: float = from_rule(rules.MIN_PRESSURE, group=_LIMITS)
     max_velocity_m_s: float = from_rule(rules.MAX_VELOCITY, group=_LIMITS)
+    limit_gradient: bool = field(
+        Text("Limit the head-loss gradient", "Limiter la perte de charge unitaire"),
+        default=False,
+        initial=True,
+        group=_LIMITS,
+        help=Text("At the peak hour.", "À l'heure de pointe."),
+    )
+    max_gradient_m_km: float = from_rule(
+        rules.MAX_GRADIENT, group=_LIMITS, when={"limit_gradient": (True,)}
+    )
     fire_min_pressure_m: float = from_rule(rules.FIRE_MIN_PRESSURE, group=_LIMITS, when=_WITH_FIRE)
     fire_max_velocity_m_s: float = from_rule(
         rules.FIRE_MAX_VELOCITY, group=_LIMITS, when=_WITH_FIRE
@@ -205,9 +225,9 @@ class SizingInputs(NetworkUnderLoad):
             for pipe in self.offered()
         ]
         cases = self._cases(State(peak))
-        return Brief(
-            peak, sizes, cases, locked=self.locked_pipes, min_diameter_mm=self.min_diameter_mm
-        )
+        existing = [pipe.id for pipe in self.pipes if pipe.tag.strip().lower() in _EXISTING_TAGS]
+        locked = self.locked_pipes + (existing if self.keep_existing else [])
+        return Brief(peak, sizes, cases, locked=locked, min_diameter_mm=self.min_diameter_mm)
 
     def _cases(self, state: State) -> list[LoadCase]:
         """Consumers are owed the least pressure; other junctions must only stay above zero."""
@@ -234,7 +254,10 @@ class SizingInputs(NetworkUnderLoad):
         most |= {row.node: row.max_pressure_m for row in rows if row.max_pressure_m is not None}
         fires = self._fires(served)
         check_case_count(self, 1 + len(self.load_cases) + len(fires), "hydrants")
-        cases = [LoadCase(PEAK_HOUR, least, most, self.max_velocity_m_s)]
+        gradient = self.max_gradient_m_km if self.limit_gradient else None
+        cases = [
+            LoadCase(PEAK_HOUR, least, most, self.max_velocity_m_s, max_gradient_m_km=gradient)
+        ]
         for row in self.load_cases:
             if row.added_l_s and not row.node:
                 raise InputError(_FLOW_WITHOUT_NODE.format(name=row.name), field="load_cases")

@@ -82,7 +82,8 @@ def moves_from(
     wanted = design[region, None] + _STEPS
     columns, steps = np.nonzero((wanted >= 0) & (wanted < len(brief.sizes)))
     pipes, sizes = region[columns], wanted[columns, steps]
-    losses = bench.law.losses(brief.diameter[pipes, sizes], brief.roughness[pipes, sizes], pipes)
+    resizing = brief.diameter[pipes, sizes], brief.roughness[pipes, sizes], pipes
+    losses = bench.law.losses(*resizing)
     quickening = (trial.diameter[pipes] / brief.diameter[pipes, sizes]) ** 2
     unit_losses = np.zeros((tangent.size, len(region)), order="F")
     unit_losses[nodes + region, np.arange(len(region))] = 1
@@ -107,8 +108,10 @@ def moves_from(
         effect = (response[unknowns[chosen]].T * gain[chosen])[columns] * added[:, None]
         move, own = np.nonzero(limits == 2 * nodes + pipes[:, None])
         speed = np.abs(flow.flow[pipes[move]]) / (250 * np.pi * trial.diameter[pipes[move]] ** 2)
-        faster = speed * (kept * quickening - 1)[move]
-        effect[move, own] = -VELOCITY_WEIGHT_M / trial.max_velocity[case] * faster
+        fastest = trial.max_velocity[case][pipes[move]]
+        then = bench.law.velocity_limit(brief.cases[trial.cases[case]], *resizing)[move]
+        faster = speed * ((kept * quickening)[move] * (fastest / then) - 1)
+        effect[move, own] = -VELOCITY_WEIGHT_M / fastest * faster
         effects.append(effect)
         slacks.append(slack[limits] - MARGIN_M / 10 * (slack[limits] < 0))
     cost = brief.cost[pipes, sizes] - brief.cost[pipes, design[pipes]]

@@ -26,6 +26,10 @@ _TOO_FAST = Text(
     "The water stays too fast in these pipes: {names}. Pipe {worst} runs at {value} for {limit} allowed ({case}). Offer larger sizes, or double the pipe.",
     "La vitesse reste excessive dans ces conduites : {names}. La conduite {worst} est à {value} pour {limit} admis ({case}). Admettre de plus gros diamètres ou doubler la conduite.",
 )
+_TOO_STEEP = Text(
+    "The head-loss gradient stays too steep in these pipes: {names}. Pipe {worst} loses {value} for {limit} allowed ({case}). Offer larger sizes, or double the pipe.",
+    "La perte de charge unitaire reste excessive dans ces conduites : {names}. La conduite {worst} perd {value} pour {limit} admis ({case}). Admettre de plus gros diamètres ou doubler la conduite.",
+)
 
 
 def highest_head(state: State) -> float:
@@ -59,6 +63,7 @@ def obstacles(verdict: Verdict) -> list[Text]:
         (_TOO_LOW, nodes, pressure, low, -1, "m"),
         (_OVER, nodes, pressure, verdict.most, 1, "m"),
         (_TOO_FAST, state.link_ids, verdict.velocity, verdict.fastest, 1, "m/s"),
+        (_TOO_STEEP, state.link_ids, verdict.gradient, verdict.steepest, 1, "m/km"),
     ):
         excess: Floats = np.nan_to_num(sign * (values - limits))
         if excess.max() > 0:

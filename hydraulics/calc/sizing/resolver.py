@@ -16,7 +16,7 @@ from hydraulics.calc.network.state import (
     follows_epanet,
     viscosity_of,
 )
-from hydraulics.calc.sizing.brief import Brief
+from hydraulics.calc.sizing.brief import Brief, LoadCase
 
 # Codes of EPANET's toolkit.
 _DIAMETER, _LENGTH = 0, 1
@@ -26,6 +26,7 @@ _BALANCED_M = 2e-4
 _LOST_L_S = 0.02
 _FITTED_M = 2e-5
 _MOST_FITS = 10
+_NEWTON_STEPS = 4
 
 
 @dataclass
@@ -69,6 +70,24 @@ class Law:
             minor_loss_percent=network.minor_loss_percent,
             as_epanet=follows_epanet(network),
         )
+
+    def velocity_limit(
+        self,
+        case: LoadCase,
+        diameter: Floats,
+        roughness: Floats,
+        pipes: Indexes | slice = slice(None),
+    ) -> Floats:
+        """In a given pipe, a greatest gradient is a greatest velocity: the lower limit holds."""
+        limit = np.full(len(diameter), case.max_velocity_m_s or np.inf)
+        if not case.max_gradient_m_km:
+            return limit
+        losses = self.losses(diameter, roughness, pipes)
+        flow, allowed_m = losses.area_m2, case.max_gradient_m_km / 1000 * self.length[pipes]
+        for _ in range(_NEWTON_STEPS):  # on logarithms, in which the law is nearly straight
+            loss, slope = losses(flow)
+            flow = flow * (allowed_m / loss) ** (loss / (slope * flow))
+        return np.fmin(limit, flow / losses.area_m2)
 
 
 class Resolver:

@@ -66,7 +66,7 @@ class Tangent:
         is_velocity = limits >= 2 * nodes
         pipes = limits[is_velocity] - 2 * nodes
         gain = np.where(limits < nodes, 1.0, -1.0)
-        most = 250 * np.pi * trial.diameter[pipes] ** 2 * trial.max_velocity[case]
+        most = 250 * np.pi * trial.diameter[pipes] ** 2 * trial.max_velocity[case][pipes]
         gain[is_velocity] = -VELOCITY_WEIGHT_M * np.sign(trial.flows[case].flow[pipes]) / most
         return np.where(limits < nodes, limits, limits - nodes), gain
 

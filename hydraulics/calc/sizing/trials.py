@@ -36,7 +36,7 @@ class Trial:
 
     diameter: Floats
     cases: list[int]
-    max_velocity: Floats
+    max_velocity: list[Floats]  # by case, then by pipe
     flows: list[Flow]
     slack: Floats
 
@@ -60,7 +60,6 @@ class Bench:
         self._solver = Resolver(brief, engine, self.state, self.law, cut_off)
         self.nodes = len(self.state.node_ids)
         self.active = list(range(min(len(brief.cases), _CASES_AT_A_TIME)))
-        self._max_velocity = np.array([case.max_velocity_m_s or np.inf for case in brief.cases])
         # What is added to [head, −head, −weighted velocity] to give the slack.
         self.allowance = np.array([self._allowance(n, cut_off) for n in range(len(brief.cases))])
 
@@ -75,27 +74,29 @@ class Bench:
         self.count += 1
         self._solver.lay(diameter, roughness)
         cases = list(self.active if scope == "active" else range(len(self.allowance)))
+        fastest = [self.law.velocity_limit(self.brief.cases[n], diameter, roughness) for n in cases]
         flows = []
-        for case in cases:
+        for case, limit in zip(cases, fastest, strict=True):
             self._solver.load(case)
-            found = self._if_plain(case, diameter) if case and scope != "precise" else None
+            found = self._if_plain(case, diameter, limit) if case and scope != "precise" else None
             if (found := found or self._solver.solve()) is None:
                 return None
             flows.append(found)
-        slack = np.array([self._slack(*pair, diameter) for pair in zip(cases, flows, strict=True)])
-        return Trial(diameter, cases, self._max_velocity[cases], flows, slack)
+        solved = zip(cases, flows, fastest, strict=True)
+        slack = np.array([self._slack(case, found, diameter, most) for case, found, most in solved])
+        return Trial(diameter, cases, fastest, flows, slack)
 
-    def _if_plain(self, case: int, diameter: Floats) -> Flow | None:
+    def _if_plain(self, case: int, diameter: Floats, fastest: Floats) -> Flow | None:
         """A rough solve, if its error cannot change whether the case holds."""
         if rough := self._solver.estimate():
             found, error_m = rough
-            if abs(self._slack(case, found, diameter).min()) > error_m + _VELOCITY_DOUBT_M:
+            if abs(self._slack(case, found, diameter, fastest).min()) > error_m + _VELOCITY_DOUBT_M:
                 return found
         return None
 
-    def _slack(self, case: int, found: Flow, diameter: Floats) -> Floats:
+    def _slack(self, case: int, found: Flow, diameter: Floats, fastest: Floats) -> Floats:
         velocity = np.abs(found.flow[self.state.pipes]) / (250 * np.pi * diameter**2)
-        weighted = VELOCITY_WEIGHT_M / self._max_velocity[case] * velocity
+        weighted = VELOCITY_WEIGHT_M / fastest * velocity
         return self.allowance[case] + np.concatenate([found.head, -found.head, -weighted])
 
     def activate(self, trial: Trial) -> None:
@@ -118,7 +119,7 @@ class Bench:
 
     def _allowance(self, index: int, cut_off: Flags) -> Floats:
         case, ground = self.brief.cases[index], np.where(cut_off, np.nan, self.state.ground)
-        velocity = VELOCITY_WEIGHT_M if case.max_velocity_m_s else np.nan
+        velocity = VELOCITY_WEIGHT_M if case.max_velocity_m_s or case.max_gradient_m_km else np.nan
         parts = (
             -ground - self.brief.limits(case.min_pressure_m),
             ground + self.brief.limits(case.max_pressure_m),

@@ -16,6 +16,7 @@ from hydraulics.calc.network.solution import Solution
 from hydraulics.calc.network.solve import solve
 from hydraulics.calc.network.state import Floats, Indexes
 from hydraulics.calc.sizing.brief import Brief
+from hydraulics.calc.sizing.resolver import Law
 from hydraulics.calc.sizing.trials import VELOCITY_WEIGHT_M, Trial
 
 MOST_SOLVED_AFRESH = 6  # load cases
@@ -54,10 +55,35 @@ class Verdict:
         limits = np.array([[case.max_velocity_m_s or np.nan] for case in self.brief.cases])
         return np.where(self.brief.free, limits, np.nan)
 
+    @cached_property
+    def steepest(self) -> Floats:
+        limits = np.array([[case.max_gradient_m_km or np.nan] for case in self.brief.cases])
+        return np.where(self.brief.free, limits, np.nan)
+
+    @cached_property
+    def gradient(self) -> Floats:
+        """In m/km."""
+        law, bores = self._laid
+        losses = law.losses(*bores)
+        lost = np.array([losses(velocity * losses.area_m2)[0] for velocity in self.velocity])
+        return np.asarray(1000 * lost / law.length)
+
+    @cached_property
+    def _laid(self) -> tuple[Law, tuple[Floats, Floats]]:
+        brief, chosen = self.brief, (self.brief.rows, self.design)
+        return Law(brief.network), (brief.diameter[chosen], brief.roughness[chosen])
+
+    @cached_property
+    def _velocity_limits(self) -> Floats:
+        """Those that also keep the gradients."""
+        law, bores = self._laid
+        limits = np.array([law.velocity_limit(case, *bores) for case in self.brief.cases])
+        return np.where(self.brief.free, limits, np.nan)
+
     def misses(self, pressure: Floats, velocity: Floats, cases: slice = slice(None)) -> Floats:
         """By how much each limit is missed, laid out as the slack of a trial."""
         low = self.least[cases] - np.nan_to_num(pressure, nan=-1e3)
-        fast = VELOCITY_WEIGHT_M * (velocity / self.fastest[cases] - 1)
+        fast = VELOCITY_WEIGHT_M * (velocity / self._velocity_limits[cases] - 1)
         return np.nan_to_num(np.hstack([low, pressure - self.most[cases], fast])).clip(min=0)
 
     @cached_property

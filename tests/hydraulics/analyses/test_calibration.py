@@ -92,6 +92,23 @@ def test_pipes_in_series_with_one_gauge_cannot_be_told_apart_and_an_idle_one_is_
     assert note.results["pressure_rms_m"] < 0.01
 
 
+def test_a_group_that_is_determined_is_not_named_among_those_confounded():
+    inputs = {
+        "law": "hazen-williams",
+        "nodes": [source("S", 80), junction("A"), junction("B", 15), junction("C", 10)],
+        "pipes": [
+            pipe("SA", tag="up"),
+            pipe("AB", tag="down"),
+            pipe("BC", tag="far", diameter_mm=80),
+        ],
+        "measured_pressures": [{"node": "B", "pressure_m": 58}, {"node": "C", "pressure_m": 30}],
+        "group_by": "tag",
+    }
+    results = calibration(inputs).results
+    assert results["groups"]["far"]["determined"]
+    assert results["confounded_groups"] == [["up", "down"]]
+
+
 def test_a_wrong_gauge_and_an_impossible_roughness_fail_their_checks():
     inputs = surveyed()
     inputs["measured_pressures"][0]["pressure_m"] -= 6

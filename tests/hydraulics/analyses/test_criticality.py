@@ -40,6 +40,20 @@ def test_check_valves_and_controlled_pipes_are_taken_out_too():
     assert [pipes[name]["cut_off_l_s"] for name in ("SA", "BE")] == pytest.approx([15, 1], abs=1e-3)
 
 
+@pytest.mark.parametrize(("inflow", "lost"), [(6, 9), (20, 0)])
+def test_an_inflow_still_feeds_what_is_cut_off_with_it(inflow, lost):
+    inputs = town(tried_pipes=["SA"])
+    inputs["nodes"].append(junction("W", -inflow, 8))
+    inputs["pipes"].append(pipe("WD"))
+    assert criticality(inputs).result("pipes.SA.lost_l_s") == pytest.approx(lost, abs=1e-3)
+
+
+def test_a_time_zero_far_below_the_peak_is_said_until_the_factor_makes_up_for_it():
+    day = {"patterns": [{"id": "day", "multipliers": [0.5, 1.5]}], "default_pattern": "day"}
+    assert warned(criticality(town(**day)), "to about 3.00")
+    assert not criticality(town(**day, demand_factor=3, min_pressure_m=5)).warnings
+
+
 def test_what_lacks_anyway_is_said_and_not_counted():
     note = criticality(town(min_pressure_m=40))
     assert warned(note, "already cannot be delivered")

@@ -56,6 +56,21 @@ def test_mean_demands_give_their_daily_volume_and_constant_ones_a_warning():
     assert warned(extended_period(town()), "stay constant")
 
 
+def test_what_is_drawn_at_the_source_counts_in_the_volume():
+    inputs = town(hourly_use_percent=SHARES, row_demands="mean", simulated_h=24)
+    inputs["nodes"][0]["demand_l_s"] = 5
+    results = extended_period(inputs).results
+    assert (results["demand_m3"], results["unserved_m3"]) == pytest.approx((20 * 86.4, 0), rel=1e-4)
+
+
+def test_the_highest_pressure_is_checked_with_the_tank_full():
+    levels = {"source_level_m": 60, "source_overflow_level_m": 66, "source_headloss_m": 1}
+    note = extended_period(town(**levels, demand_factor=0, simulated_h=2))
+    assert note.results["max_pressure_m"] == pytest.approx(59 - 5, abs=1e-3)
+    assert check(note, "max-pressure").value == pytest.approx(66 - 5, abs=1e-3)
+    assert offenders(note, "max-pressure") == ["E"]
+
+
 def test_age_and_chlorine_are_those_of_plug_flow_whatever_the_minor_losses():
     main = pipe("SA", length_m=4000, diameter_mm=300, roughness=0.1)
     inputs = {"nodes": [source("S", 50), junction("A", 5)], "pipes": [main]}

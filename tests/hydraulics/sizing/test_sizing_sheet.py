@@ -41,6 +41,39 @@ def test_the_design_holds_on_the_network_sheet_at_peak_and_under_each_fire():
     assert max(results["max_velocity_m_s"] for results in found) <= 2.5
 
 
+@pytest.mark.parametrize(("law", "roughness"), [("colebrook", 0.1), ("hazen-williams", 120)])
+def test_the_gradient_is_held_at_least_cost_as_the_network_sheet_measures_it(law, roughness):
+    pipes = [row | {"roughness": roughness} for row in TOWN["pipes"][:3]]
+    town = {"law": law, "pipes": pipes, "minor_loss_percent": 10, "max_gradient_m_km": 2}
+    note = run(**town, fire="none", limit_gradient=True)
+    (found,) = (check for check in note.checks if check.key == "max-gradient")
+    bores = [size["diameter_mm"] for size in note.results["sizes"]]
+
+    def steepest(sizes):
+        checks = get_calculation("network").run(TOWN | town | {"pipe_sizes": sizes}).checks
+        return next(check.value for check in checks if check.key == "max-gradient")
+
+    sizes = note.results["pipe_sizes"]
+    assert steepest(sizes) == pytest.approx(found.value, abs=0.01)
+    assert found.value <= 2
+    for row in sizes:
+        narrower = row | {"diameter_mm": bores[bores.index(row["diameter_mm"]) - 1]}
+        assert steepest([narrower if other is row else other for other in sizes]) > 2
+
+
+def test_a_gradient_that_no_size_holds_is_explained():
+    note = run(fire="none", limit_gradient=True, max_gradient_m_km=1e-4)
+    assert "too steep in these pipes: SA" in " ".join(
+        Locale().text(b.text) for b in note.blocks[:2]
+    )
+
+
+def test_existing_pipes_are_kept_when_asked():
+    pipes = [TOWN["pipes"][0] | {"tag": "Existant"}, *TOWN["pipes"][1:]]
+    bores = run(pipes=pipes, fire="none", keep_existing=True).results["diameters_mm"]
+    assert [name for name, bore in bores.items() if bore == 250] == ["SA"]
+
+
 def test_a_node_out_of_reach_fails_its_check_and_is_explained():
     note = run(fire="none", node_limits=[{"node": "B", "min_pressure_m": 40}])
     assert_sound(note)

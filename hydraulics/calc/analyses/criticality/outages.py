@@ -29,10 +29,12 @@ def wanted_l_s(state: State) -> Floats:
     return 1000 * state.demand.clip(min=0)
 
 
-def present_supply(trials: Trials, dry: Flags) -> tuple[Floats, Flags]:
+def present_supply(trials: Trials, dry: Flags, out: int | None = None) -> tuple[Floats, Flags]:
     """What each node receives, and those that no open link joins to a source."""
     engine, state = trials.engine, trials.state
     is_open = engine.link_values(LinkValue.STATUS)[trials.links] > 0
+    if out is not None:
+        is_open[out] = False
     dry = dry | ~fed(state, is_open)
     wanted = wanted_l_s(state)
     delivered = engine.node_values(NodeValue.DELIVERED).clip(0, wanted)
@@ -83,6 +85,11 @@ class Outages:
         engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 0)
         supply = present_supply(trials, dry) if trials.solve(statuses_changed=True) else None
         engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 1)
+        # A large still part behind a closed pipe can make EPANET's equations singular. Without
+        # its demands, that part takes nothing through the open pipe either.
+        parts_off = dry[self._state.starts[pipe]] != dry[self._state.ends[pipe]]
+        if supply is None and parts_off and trials.solve(statuses_changed=True):
+            supply = present_supply(trials, dry, pipe)
         engine.restore_demands(removed)
         return supply
 

@@ -15,6 +15,9 @@ from hydraulics.calc.network.over_time import hourly_pattern
 MOST_HOURS = 31 * 24
 USUAL_HOURS = 72.0
 _HOURLY = "#hourly"
+# EPANET merges parcels of water whose ages are this close. Below its quality step it merges none,
+# so that slow pipes fill with parcels and each hour costs more than the last.
+_FINE_AGE_H, _COARSE_AGE_H, _MANY_PIPES = 0.01, 0.25, 5000
 _SIMULATION = Text("Simulation", "Simulation")
 _QUALITY = Text("Water quality", "Qualité de l'eau")
 _UNEVEN = Text(
@@ -166,7 +169,8 @@ def with_age(network: NetworkData) -> NetworkData:
     """Only a network that follows age itself has starting values that are ages."""
     if network.quality_model == "age":
         return network
-    return _with_quality(network, {"quality_model": "age", "quality_tolerance": 0.01}, 0.0)
+    tolerance_h = _COARSE_AGE_H if len(network.pipes) > _MANY_PIPES else _FINE_AGE_H
+    return _with_quality(network, {"quality_model": "age", "quality_tolerance": tolerance_h}, 0.0)
 
 
 def with_substance(network: NetworkData, inputs: PeriodInputs) -> NetworkData | None:

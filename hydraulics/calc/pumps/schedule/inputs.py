@@ -79,6 +79,7 @@ class DayInputs(Inputs):
             "Tenir ces limites aussi entre les heures rondes",
         ),
         default=False,
+        initial=True,
         group=_TANK,
         advanced=True,
     )

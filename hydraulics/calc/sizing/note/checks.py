@@ -4,6 +4,7 @@ import numpy as np
 
 from calcnote import NoteBuilder, Text
 from calcnote.checks import Relation
+from hydraulics.calc.network.rules import MAX_GRADIENT
 from hydraulics.calc.network.state import Floats, Indexes
 from hydraulics.calc.sizing import words
 from hydraulics.calc.sizing.verification import Verdict
@@ -37,39 +38,14 @@ def hardest_cases(values: Floats, limits: Floats, relation: Relation) -> Indexes
 def write_checks(note: NoteBuilder, verdict: Verdict) -> None:
     state = verdict.solution.state
     nodes, pipes = state.node_ids, state.link_ids
-    checks: list[tuple[str, Text, list[str], Floats, Relation, Floats, str, Text]] = [
-        (
-            "min-pressure",
-            words.MIN_PRESSURE,
-            nodes,
-            verdict.pressure,
-            ">=",
-            verdict.least,
-            "m",
-            _LOW,
-        ),
-        (
-            "max-pressure",
-            words.MAX_PRESSURE,
-            nodes,
-            verdict.pressure,
-            "<=",
-            verdict.most,
-            "m",
-            _HIGH,
-        ),
-        (
-            "max-velocity",
-            words.MAX_VELOCITY,
-            pipes,
-            verdict.velocity,
-            "<=",
-            verdict.fastest,
-            "m/s",
-            _FAST,
-        ),
-    ]
-    for key, label, names, values, relation, limits, unit, remedy in checks:
+    pressure, velocity, gradient = verdict.pressure, verdict.velocity, verdict.gradient
+    for key, label, names, values, limits, unit, remedy in (
+        ("min-pressure", words.MIN_PRESSURE, nodes, pressure, verdict.least, "m", _LOW),
+        ("max-pressure", words.MAX_PRESSURE, nodes, pressure, verdict.most, "m", _HIGH),
+        ("max-velocity", words.MAX_VELOCITY, pipes, velocity, verdict.fastest, "m/s", _FAST),
+        ("max-gradient", MAX_GRADIENT.label, pipes, gradient, verdict.steepest, "m/km", _FAST),
+    ):
+        relation: Relation = ">=" if key.startswith("min") else "<="
         cases = hardest_cases(values, limits, relation)
         if limited := np.flatnonzero(~np.isnan(limits).all(axis=0)).tolist():
             found, allowed = (

@@ -62,9 +62,11 @@ def plan(verdict: Verdict) -> Plan:
         values=[finite(margin) for margin in margins.round(3).tolist()],
         breaks=[0, 2, 5, 15],
         decimals=1,
+        low_is_bad=True,
     )
     return drawing.model_copy(
         update={
+            "key": "plan",
             "title": Text("Plan of the diameters", "Plan des diamètres"),
             "link_themes": [by_bore, *drawing.link_themes],
             "node_themes": [*drawing.node_themes, by_margin],

@@ -2,6 +2,7 @@
 
 from calcnote import NoteBuilder, Quantity, Text
 from calcnote.tables import money_column, number_column, text_column
+from hydraulics.calc.analyses.layout import METHOD
 from hydraulics.calc.sizing import words
 from hydraulics.calc.sizing.note.bill import total
 from hydraulics.calc.sizing.note.figures import convergence
@@ -21,9 +22,13 @@ _WHY = Text(
 )
 
 
-def write_method(note: NoteBuilder, outcome: Outcome, seed: int) -> None:
-    note.heading(Text("Method", "Méthode"))
+def write_method(note: NoteBuilder) -> None:
+    note.heading(METHOD)
     note.paragraph(_METHOD)
+
+
+def write_search(note: NoteBuilder, outcome: Outcome, seed: int) -> None:
+    note.heading(Text("The search", "Déroulement de la recherche"), annex=True)
     seconds = Quantity(outcome.seconds, "s", 1)
     note.paragraph(_EFFORT.format(seconds=seconds, trials=outcome.trials, seed=str(seed)))
     if outcome.history:
@@ -62,4 +67,5 @@ def write_alternatives(note: NoteBuilder, outcome: Outcome) -> None:
             decimals=0,
         ),
         strong_rows=[0],
+        key="alternatives",
     )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from calcnote import NoteBuilder, Quantity, Text
+from hydraulics.calc.counting import counted
 from hydraulics.calc.network.engine import engine_version
 from hydraulics.calc.sizing import words
 from hydraulics.calc.sizing.note.bill import total
@@ -13,8 +14,8 @@ from hydraulics.calc.sizing.verification import Verdict
 _SIZE_COLUMNS = {"diameter_mm", "material", "nominal_diameter_mm", "pressure_class_bar"}
 COST_BEFORE = Text("Cost of the diameters as drawn", "Coût des diamètres initiaux")
 _FOUND = Text(
-    "The cheapest design found costs {cost}, for {count} pipes and {length}. EPANET confirms that it holds {where}.",
-    "La solution la moins chère trouvée coûte {cost}, pour {count} conduites et {length}. EPANET confirme qu'elle respecte les limites {where}.",
+    "The cheapest design found costs {cost}, for {count} and {length}. EPANET confirms that it holds {where}.",
+    "La solution la moins chère trouvée coûte {cost}, pour {count} et {length}. EPANET confirme qu'elle respecte les limites {where}.",
 )
 _ONE_CASE = Text("under its load", "sous sa charge")
 _ALL_CASES = Text("in all {count} load cases", "dans les {count} cas de charge")
@@ -23,14 +24,17 @@ _NONE_FOUND = Text(
     "Aucune solution trouvée ne respecte toutes les limites. La plus proche coûte {cost} ; elle ne doit pas être réalisée en l'état.",
 )
 _SAVES = Text(
-    "The diameters as drawn would cost {before}{state}: the saving is {share}.",
-    "Les diamètres initiaux coûteraient {before}{state} : l'économie est de {share}.",
+    "The diameters as drawn would cost {before}: the saving is {share}.",
+    "Les diamètres initiaux coûteraient {before} : l'économie est de {share}.",
 )
 _COSTS_MORE = Text(
-    "The diameters as drawn would cost {before}{state}.",
-    "Les diamètres initiaux coûteraient {before}{state}.",
+    "The diameters as drawn would cost {before}.",
+    "Les diamètres initiaux coûteraient {before}.",
 )
-_DO_NOT_HOLD = Text(", and miss the limits", ", sans respecter les limites")
+_DO_NOT_HOLD = Text(
+    "The diameters as drawn would cost {before}, and miss the limits.",
+    "Les diamètres initiaux coûteraient {before}, sans respecter les limites.",
+)
 
 
 def write_summary(note: NoteBuilder, outcome: Outcome, money: str = "¤") -> None:
@@ -47,16 +51,15 @@ def write_summary(note: NoteBuilder, outcome: Outcome, money: str = "¤") -> Non
     note.finding(
         _FOUND.format(
             cost=Quantity(cost, money, 0),
-            count=int(brief.free.sum()),
+            count=counted(int(brief.free.sum()), "pipe{s}", "conduite{s}"),
             length=Quantity(float(brief.length[brief.free].sum()), "m", 0),
             where=_ALL_CASES.format(count=cases) if cases > 1 else _ONE_CASE,
         )
     )
-    sentence = _COSTS_MORE
-    if cost < before:
+    sentence = _DO_NOT_HOLD if outcome.drawn_holds is False else _COSTS_MORE
+    if outcome.drawn_holds and cost < before:
         sentence = _SAVES.format(share=Quantity(100 * (1 - cost / before), "%", 1))
-    state = _DO_NOT_HOLD if outcome.drawn_holds is False else ""
-    note.finding(sentence.format(before=Quantity(before, money, 0), state=state))
+    note.finding(sentence.format(before=Quantity(before, money, 0)))
 
 
 def _publish(note: NoteBuilder, outcome: Outcome, cost: float, before: float) -> None:

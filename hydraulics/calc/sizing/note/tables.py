@@ -75,6 +75,7 @@ def write_bill(note: NoteBuilder, verdict: Verdict) -> None:
             footer=total(brief, verdict.design),
         ),
         remark=_BEFORE,
+        key="bill",
     )
 
 
