@@ -40,16 +40,19 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
+def printed_decimals(value: float | Decimal) -> int | None:
+    """Of a value whose note sets no number of them; none if it prints with a power of ten."""
+    mantissa, _, exponent = format_number(value, "en").partition("×")
+    return None if exponent else len(mantissa.partition(".")[2])
+
+
 def number_format(value: float | Decimal, decimals: int | None, *, bare: bool = False) -> str:
     """Shows the digits that the note prints. The cell keeps them all.
 
     A whole number that is `bare` of a unit may be a year, which takes no thousands separator.
     """
-    if decimals is None:
-        mantissa, _, exponent = format_number(value, "en").partition("×")
-        if exponent:
-            return "0.0##E+00"
-        decimals = len(mantissa.partition(".")[2])
+    if decimals is None and (decimals := printed_decimals(value)) is None:
+        return "0.0##E+00"
     if bare and not decimals and -10_000 < value < 10_000:
         return "0"
     return "#,##0." + "0" * decimals if decimals > 0 else "#,##0"

@@ -1,15 +1,13 @@
 """The worksheets that open a workbook: the summary, and the register of checks."""
 
-from typing import cast
-
 from calcnote.checks import RELATION_SIGNS, Check
 from calcnote.note import Paragraph
 from calcnote.registry import CALCULATIONS
-from calcnote.text import Label, Locale, Quantity, Text
+from calcnote.text import Label, Locale, Quantity
 from reports import words as report_words
 from reports.description import Chapter, CheckLine, Cover, Report, SheetResult
 from reports.excel import words
-from reports.excel.book import Page, cautions
+from reports.excel.book import Page, cautions, printed_decimals
 from reports.excel.inputs import result_given
 from reports.outline import offenders, verdict
 
@@ -20,7 +18,7 @@ def write_value(page: Page, row: int, column: int, value: Quantity | Label) -> N
     """A number has its unit in the next column."""
     if isinstance(value, Quantity):
         page.number(row, column, value.value, value.decimals, bare=not value.unit)
-        page.text(row, column + 1, page.locale.unit(value.unit), "cell indented")
+        page.text(row, column + 1, page.locale.unit(value.unit, value.value), "cell indented")
     else:
         page.text(row, column, value, "cell right")
 
@@ -34,10 +32,12 @@ def write_header(page: Page, titles: list[Label], column: int) -> int:
 
 
 def sides(check: Check) -> tuple[Quantity, Quantity]:
-    """The value and the limit, with the decimals that the check's own comparison gives them."""
-    comparison = check.model_copy(update={"element": ""}).comparison()
-    assert isinstance(comparison, Text)
-    return cast(Quantity, comparison.values["value"]), cast(Quantity, comparison.values["limit"])
+    """The whole value, to be shown with the digits that the note prints, and the limit."""
+    printed, limit = check.figures()
+    decimals = printed.decimals
+    if decimals is None and printed.value is not None:
+        decimals = printed_decimals(printed.value)
+    return Quantity(check.value, check.unit, decimals), limit
 
 
 def check_remarks(line: CheckLine, locale: Locale) -> str:

@@ -19,13 +19,14 @@ _RATE_WIDTH = 10
 
 def write_tables(book: Book, name: Label, tables: list[Table]) -> list[Placed]:
     """The tables of one note, in their order. Short ones share a worksheet."""
-    shared, placed = None, []
+    shared, placed, ending = None, [], f" – {book.locale.text(words.TABLES)}"
     quoted = {span.table for table in tables for cell in table.formulas for span in cell.operands}
     for table in tables:
         if table.key in quoted - {""} or row_count(table) >= _FEWEST_ROWS_ALONE:
-            page = book.page(table.title)
+            is_namesake = book.locale.text(table.title) == book.locale.text(name)
+            page = book.page(table.title, ending * is_namesake)
         else:
-            page = shared = shared or book.page(name, f" – {book.locale.text(words.TABLES)}")
+            page = shared = shared or book.page(name, ending)
         placed.append(_place(table, page, name))
     named = {item.table.key: item for item in placed}
     for page in dict.fromkeys(item.page for item in placed):
