@@ -126,3 +126,9 @@ def test_a_fixed_intensity_of_too_long_a_rain_is_pointed_out(rain, warned):
 def test_a_concrete_sewer_is_dug_with_its_walls(material, outside):
     note = run("sewer-check", laid_chain(1, diameter_mm=1000) | {"material": material})
     assert note.result("works")[0]["outside_mm"] == outside
+
+
+def test_the_manholes_counted_are_those_of_the_take_off():
+    note = run("sewer-check", laid_chain(3))
+    built = [row for row in note.result("works") if row["kind"] == "manhole"]
+    assert note.result("manhole_count") == len(built) == 3

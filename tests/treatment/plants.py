@@ -1,6 +1,6 @@
 import pytest
 
-from calcnote import InputError
+from calcnote import InputError, Locale
 from calcnote.registry import get_calculation
 from treatment.calc.inputs import PlantInputs
 
@@ -14,6 +14,10 @@ def plant(**inputs):
 
 def failed(note):
     return {check.key for check in note.checks if check.status != "pass"}
+
+
+def warned(note):
+    return " ".join(map(Locale().text, note.warnings))
 
 
 def refusal(**inputs):

@@ -13,7 +13,7 @@ from calcnote.note import Given, Paragraph, Step
 from calcnote.validation import validate
 from costing.calc.works import Running, Work
 from tests.support import assert_sound
-from tests.treatment.plants import failed, plant, refusal
+from tests.treatment.plants import failed, plant, refusal, warned
 from treatment.calc import train
 from treatment.calc.inputs import PlantInputs
 
@@ -105,7 +105,7 @@ def test_the_liquors_load_the_water_line():
     counted, ignored = plant(), plant(return_liquors=False)
     extra = counted.result("primary_sludge_kg_d") - ignored.result("primary_sludge_kg_d")
     assert extra == pytest.approx(0.6 * counted.result("liquors.tss_kg_d"))
-    assert (len(counted.warnings), len(ignored.warnings)) == (0, 1)
+    assert ["not counted" in warned(note) for note in (counted, ignored)] == [False, True]
 
 
 def test_a_size_that_swings_with_the_liquors_settles_on_the_larger():
@@ -191,8 +191,7 @@ def test_the_sewers_flows_replace_the_population_s():
 
 
 def test_flows_that_are_not_the_population_s_are_pointed_out():
-    (warning,) = plant(dry_weather_l_s=5).warnings
-    assert "2\u202f778" in Locale().text(warning)
+    assert "2\u202f778" in warned(plant(dry_weather_l_s=5))
 
 
 def test_each_comparison_gives_what_choosing_the_alternative_would():

@@ -86,7 +86,7 @@ def methods(w: Writer, note: NoteBuilder, settled: Stream, flows: Flows) -> None
     except InputError as error:
         _explain(note, biology.METHODS[other], error)
         return
-    found = {adopted: _with_age(w.found), other: _with_age(side.found)}
+    found = {adopted: w.found, other: side.found}
     title = words.of(
         basin.NAME, Text("the same water by each method", "la même eau selon chaque méthode")
     )
@@ -105,14 +105,6 @@ def _goals(w: Writer) -> Text:
         goal=goals[w.setting("treatment_goal")],
         temperature=Quantity.as_typed(w.setting("temperature_c"), "°C"),
     )
-
-
-def _with_age(found: dict[str, float]) -> dict[str, float]:
-    """Each method defines sludge age in its own way: this one is common to both."""
-    held = found["aeration.mixed_liquor_g_l"] * (
-        found["aeration.volume_m3"] - found.get("a131.anaerobic_zone_m3", 0)
-    )
-    return found | {"total_age_d": held / found["aeration.production_kg_d"]}
 
 
 def processes(w: Writer, note: NoteBuilder) -> None:

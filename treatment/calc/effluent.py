@@ -87,7 +87,7 @@ class EffluentInputs(Inputs):
 
 def cod(w: Writer, inflow: Stream, bod: Expr, solids: Expr | None) -> Expr:
     """Inert matter, what is left to degrade, and a milligram for each one of `solids`."""
-    strength = symbol("C_D", inflow.mg_l("cod"), "mg/l")
+    strength = w.given("D_e", inflow.mg_l("cod"), "mg/l", Text("COD received", "DCO reçue"))
     formula = w.take("inert_cod_fraction") * strength + _COD_TO_BOD * bod
     label = Text("COD of the effluent", "DCO en sortie")
     return w.step(

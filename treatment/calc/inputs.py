@@ -28,7 +28,7 @@ class StageChoices(Inputs):
         Text("Process", "Procédé"), PROCESSES
     )
     method: Literal["loading", "a131"] = _ACTIVATED.choice(
-        Text("Method adopted", "Méthode retenue"), METHODS
+        Text("Method adopted", "Méthode retenue"), METHODS, initial="a131"
     )
     storm_overflow: bool = _ALL.flag(overflow.NAME, True)
     lift: bool = _ALL.flag(lift.NAME, True)

@@ -2,14 +2,12 @@
 
 from calcnote import Note, NoteBuilder, Quantity, Text, calculation
 from costing.calc.works import give_running, give_works
-from treatment.calc import balance, comparisons, phasing, train, words
+from treatment.calc import advice, balance, comparisons, phasing, train, words
 from treatment.calc.inputs import PROCESSES, STAGES, PlantInputs
 from treatment.calc.site import diagram, quantities
-from treatment.calc.streams import Stream
 from treatment.calc.writer import Writer, in_reading_order
 
 TITLE = Text("Treatment plant", "Station d'épuration")
-_PLAUSIBLE_BOD_MG_L = (80, 1200)
 
 
 @calculation(
@@ -48,8 +46,8 @@ def treatment_plant(inputs: PlantInputs) -> Note:
         comparisons.processes(w, note)
     give_works(note, quantities.works(w, outcome.influent))
     give_running(note, [quantities.consumption(w)])
-    _warn_of_liquors(note, w, outcome)
-    _warn_of_strength(note, w, outcome.influent.stream)
+    for warning in advice.warnings(w, outcome):
+        note.warning(warning)
     blocks[:] = in_reading_order(blocks)
     return note.build()
 
@@ -115,28 +113,3 @@ def _findings(note: NoteBuilder, w: Writer, compliant: bool) -> None:
             sludge=Quantity(found["sludge_kg_d"], "kg/d", 0),
         )
     )
-
-
-def _warn_of_liquors(note: NoteBuilder, w: Writer, outcome: train.Outcome) -> None:
-    if outcome.liquors and outcome.liquors.flow and not w.setting("return_liquors"):
-        note.warning(
-            Text(
-                "The return liquors are not counted. They would add {share} to the solids that reach the plant.",
-                "Les retours en tête ne sont pas comptés. Ils ajouteraient {share} aux MES reçues par la station.",
-            ).format(
-                share=Quantity(
-                    100 * outcome.liquors.solids / outcome.influent.stream.solids, "%", 0
-                )
-            )
-        )
-
-
-def _warn_of_strength(note: NoteBuilder, w: Writer, raw: Stream) -> None:
-    """Loads by population and flows from the sewers may not be those of one area."""
-    low, high = _PLAUSIBLE_BOD_MG_L
-    if w.setting("load_basis") == "equivalents" and not low <= raw.mg_l("bod") <= high:
-        message = Text(
-            "The raw water would hold {bod} of BOD₅, which is unlike a town's sewage. Check that the flows and the population are those of the same area.",
-            "L'eau brute contiendrait {bod} de DBO₅, ce qui est inhabituel pour un effluent urbain. Vérifier que les débits et la population portent sur le même périmètre.",
-        )
-        note.warning(message.format(bod=Quantity(raw.mg_l("bod"), "mg/l", 0)))

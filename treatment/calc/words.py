@@ -29,9 +29,6 @@ OXYGEN = Text("Oxygen demand", "Besoins en oxygène")
 PEAK_OXYGEN = Text("Peak oxygen demand", "Besoins en oxygène en pointe")
 CLEAN_WATER_OXYGEN = Text("Oxygen to supply, in clean water", "Apport d'oxygène en eau claire")
 PRODUCTION = Text("Sludge produced", "Production de boues")
-NET_GROWTH = Text(
-    "Solids formed, net of those destroyed", "Matières formées, moins celles détruites"
-)
 EXCESS = Text("Excess sludge", "Boues en excès")
 SLUDGE_AGE = Text("Sludge age", "Âge des boues")
 MIXED_LIQUOR = Text("Mixed liquor solids", "MES dans le bassin")

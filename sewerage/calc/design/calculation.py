@@ -14,6 +14,7 @@ from sewerage.calc.note import checks, network, results, words
 from sewerage.calc.review import Review
 
 TITLE = Text("Design of the sewers", "Dimensionnement des collecteurs")
+_LEAST_STEP_M = 0.005
 _COST = Text(
     "Cost of the laying, at the prices compared", "Coût du calage, aux prix de comparaison"
 )
@@ -167,5 +168,11 @@ def _write_additions(note: NoteBuilder, inputs: DesignInputs, built: Review) -> 
             "Il demande {count} chute{count||s} d'au moins {least}.",
         )
         said.append(sentence.format(count=falling, least=Quantity(inputs.drop_m, "m", 2)))
+    if steps := len(results.drops(built.tree, min(_LEAST_STEP_M, inputs.drop_m))) - falling:
+        sentence = Text(
+            "{count} {count|pipe arrives|pipes arrive} with a step of less than {least}, which an ordinary manhole takes.",
+            "{count} {count|tronçon arrive|tronçons arrivent} avec un décrochement de moins de {least}, repris dans un regard ordinaire.",
+        )
+        said.append(sentence.format(count=steps, least=Quantity(inputs.drop_m, "m", 2)))
     for sentence in said:
         note.finding(sentence)

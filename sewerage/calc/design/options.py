@@ -21,6 +21,7 @@ _MOST_SIZES = 120
 class Options:
     """Arrays are (pipes, sizes). A size that a pipe cannot take has an empty range of slopes."""
 
+    flow_l_s: Floats  # by pipe, with its margin
     sizes_mm: Floats
     least_slope: Floats
     most_slope: Floats
@@ -108,6 +109,7 @@ def options_for(inputs: DesignInputs, tree: Tree, flow_l_s: Floats) -> Options:
         return table
 
     return Options(
+        flow_l_s + margin_l_s,
         sizes,
         spread(least, 1),
         spread(most, -1),

@@ -198,9 +198,8 @@ class Programme:
         table[~allowed] = np.inf
         if np.isinf(table.min()):
             arrives = np.isfinite(arriving.min(axis=1))
-            raise refusal(
-                self.inputs, self.tree, index, self._usable(index), allowed, arrives, heads
-            )
+            flow, usable = float(self.options.flow_l_s[index]), self._usable(index)
+            raise refusal(self.inputs, self.tree, index, flow, usable, allowed, arrives, heads)
         return table
 
     def _at_outfall(self, name: str) -> list[tuple[int, int, int]]:

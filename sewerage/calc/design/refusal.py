@@ -5,12 +5,13 @@ import numpy as np
 from calcnote import InputError, Quantity, Text
 from sewerage.calc.design.inputs import DesignInputs
 from sewerage.calc.model import Manhole
+from sewerage.calc.note import words
 from sewerage.calc.sections import Floats
 from sewerage.calc.tree import Tree
 
 _NO_SIZE = Text(
-    "no diameter allowed carries its flow within a filling of {filling} and a velocity of {velocity}, at a self-cleansing slope. Offer larger diameters, unlock its section, or relieve it with an overflow or a basin.",
-    "aucun diamètre admis n'écoule son débit sous un remplissage de {filling} et une vitesse de {velocity}, à une pente d'autocurage. Élargir la gamme, libérer sa section, ou le délester par un déversoir ou un bassin.",
+    "no diameter allowed carries its flow, {flow}, within a filling of {filling} and a velocity of {velocity}, at a self-cleansing slope. Offer larger diameters, unlock its section, or relieve it with an overflow or a basin.",
+    "aucun diamètre admis n'écoule son débit de {flow} sous un remplissage de {filling} et une vitesse de {velocity}, à une pente d'autocurage. Élargir la gamme, libérer sa section, ou le délester par un déversoir ou un bassin.",
 )
 _NO_ROOM = Text(
     "the diameter that it needs does not fit between a cover of {cover} and the greatest depth, {depth}, or the levels imposed at its manholes.",
@@ -34,6 +35,7 @@ def refusal(
     inputs: DesignInputs,
     tree: Tree,
     index: int,
+    flow_l_s: float,
     usable: np.ndarray,
     allowed_down: np.ndarray,
     arrives: np.ndarray,
@@ -49,6 +51,7 @@ def refusal(
         (False, _NO_SLOPE),
     )
     reason = next(reason for is_met, reason in stages if not is_met).format(
+        flow=words.flow(flow_l_s),
         filling=Quantity(inputs.max_filling, "", 2),
         velocity=Quantity.as_typed(inputs.max_velocity_m_s, "m/s"),
         cover=Quantity.as_typed(inputs.min_cover_m, "m"),

@@ -126,5 +126,5 @@ def _warn_of_flushing(note: NoteBuilder, review: Review) -> None:
             "The mean flow does not reach 2/10 of the height in {count} {count|pipe|pipes}, which will need flushing: {names}.",
             "Le débit moyen n'atteint pas les 2/10 de la hauteur dans {count} tronçon{count||s}, où des chasses ou un curage sont à prévoir : {names}.",
         )
-        names = listing(review.tree.ids[index] for index in shallow)
+        names = listing((review.tree.ids[index] for index in shallow), 8)
         note.warning(message.format(count=len(shallow), names=names))

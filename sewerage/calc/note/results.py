@@ -73,6 +73,11 @@ def _publish_outflow(
         note.result(f"{path}.{key}", value, title.format(label=label) if title else "", unit, 2)
 
 
+def _manhole_count(tree: Tree) -> int:
+    """An outfall is a structure of its own, as in the take-off."""
+    return len(tree.leaving)
+
+
 def publish(note: NoteBuilder, review: Review) -> None:
     """`outfall` is that of all outfalls together; `outfalls` has each."""
     tree, storm = review.tree, review.storm
@@ -105,7 +110,7 @@ def publish(note: NoteBuilder, review: Review) -> None:
             2,
         ),
         ("length_m", tree.length.sum(), "Length of sewers", "Linéaire de collecteurs", "m", 0),
-        ("manhole_count", len(tree.manholes) - len(tree.unused), "Manholes", "Regards", "", 0),
+        ("manhole_count", _manhole_count(tree), "Manholes", "Regards", "", 0),
         ("lift_count", len(review.lifts), "Lift stations", "Postes de relevage", "", 0),
         (
             "overloaded_count",
@@ -145,14 +150,14 @@ def write_summary(note: NoteBuilder, review: Review) -> None:
     tree, flows = review.tree, review.outflow(review.tree.last)
     note.finding(
         Text(
-            "The {system} network has {length} of sewers, {sizes}, and {manholes} manholes. It discharges at {ends|outfall|outfalls} {outfalls}.",
-            "Le réseau {system} compte {length} de collecteurs {sizes} et {manholes} regards. Il aboutit {ends|à l'exutoire|aux exutoires} {outfalls}.",
+            "The {system} network has {length} of sewers, {sizes}, and {manholes} {manholes|manhole|manholes}. It discharges at {ends|outfall|outfalls} {outfalls}.",
+            "Le réseau {system} compte {length} de collecteurs {sizes} et {manholes} regard{manholes||s}. Il aboutit {ends|à l'exutoire|aux exutoires} {outfalls}.",
         ).format(
             system=_SYSTEMS[tree.network.system],
             ends=len(tree.outfalls),
             length=Quantity(float(tree.length.sum()), "m", 0),
             sizes=_sizes(tree),
-            manholes=len(tree.manholes) - len(tree.unused),
+            manholes=_manhole_count(tree),
             outfalls=listing(tree.outfalls),
         )
     )

@@ -72,6 +72,13 @@ class Outcome:
     def surcharged(self) -> list[str]:
         return [self.review.tree.ids[at] for at in np.flatnonzero(self.surcharge > _SURCHARGE_M)]
 
+    @property
+    def least_freeboard(self) -> float:
+        """Below the ground, along the pipes under pressure."""
+        tree, (up, down) = self.review.tree, self.levels
+        freeboard = np.minimum(tree.ground_up - up, tree.ground_down - down)
+        return max(float(freeboard[self.surcharge > _SURCHARGE_M].min()), 0)
+
     @cached_property
     def flooded(self) -> dict[str, float]:
         """Volumes lost, by manhole."""
@@ -217,26 +224,31 @@ def _verdict(outcome: Outcome) -> Iterator[Text]:
         )
     if surcharged:
         yield Text(
-            "{under}, SWMM puts {count} {count|pipe|pipes} under pressure, by up to {head} above the crown: {names}.",
-            "{under}, SWMM met {count} tronçon{count||s} en charge, jusqu'à {head} au-dessus de la voûte : {names}.",
+            "{under}, {count} {count|pipe runs|pipes run} under pressure in SWMM ({names}): the water rises up to {head} above the crown.",
+            "{under}, {count} {count|tronçon se met|tronçons se mettent} en charge dans SWMM ({names}) : l'eau monte jusqu'à {head} au-dessus de la voûte.",
         ).format(
             count=len(surcharged),
-            names=listing(surcharged, 8),
+            names=listing(surcharged, 5),
             head=Quantity(float(outcome.surcharge.max()), "m", 2),
         )
     if lost := sum(flooded.values()):
         yield Text(
-            "In all, {volume} flood from {count|manhole|manholes} {names}.",
-            "Il déborde en tout {volume} {count|au regard|aux regards} {names}.",
+            "{under}, {volume} of water overflows at {count|manhole|manholes} {names}.",
+            "{under}, il déborde {volume} {count|au regard|aux regards} {names}.",
         ).format(
             volume=Quantity(lost, "m³", 0 if lost >= 10 else 1),
             count=len(flooded),
-            names=listing(flooded, 8),
+            names=listing(flooded, 5),
         )
+    elif surcharged:
+        yield Text(
+            "Nothing floods: along these pipes it stays {freeboard} or more below the ground.",
+            "Rien ne déborde : le long de ces tronçons, elle reste à {freeboard} au moins sous le terrain.",
+        ).format(freeboard=Quantity(outcome.least_freeboard, "m", 2))
     if outcome.margin_percent:
         yield Text(
-            "Pipes that carry their design flow fall short here because the simulated storm peaks higher than the hand method, by up to about {margin}.",
-            "Des tronçons qui écoulent leur débit de calcul sont ici insuffisants, car la pointe de la pluie simulée dépasse celle de la méthode de calcul, jusqu'à {margin} environ.",
+            "The simulated storm peaks more sharply than the hand method assumes, so pipes that carry their design flow fall short. The worst placed would need a margin of about {margin} on its storm flow.",
+            "La pluie simulée donne des pointes plus fortes que la méthode de calcul : des tronçons qui écoulent leur débit de calcul n'y suffisent plus. Le plus sollicité demanderait une marge d'environ {margin} sur son débit pluvial.",
         ).format(margin=Quantity(outcome.margin_percent, "%", 0))
 
 
@@ -271,7 +283,8 @@ def _write_steady(note: NoteBuilder, outcome: Outcome) -> None:
                 "Elsewhere, backwater or drawdown takes them up to {most} away.",
                 "Ailleurs, le remous ou l'abaissement de la ligne d'eau les en écarte de {most} au plus.",
             )
-            note.finding(sentence.format(most=Quantity(float(np.nanmax(np.abs(gap))), "%", 0)))
+            most_cm = 100 * float(np.abs(outcome.depth - normal)[is_compared].max())
+            note.finding(sentence.format(most=Quantity(most_cm, "cm", 0 if most_cm >= 10 else 1)))
     rows = Rows(review.tree, normal.round(3), gap.round(0), outcome.surcharge.round(2))
     is_carried = np.allclose(outcome.flow, review.flow_l_s, rtol=1e-3, atol=0.005)
     rows.write(
@@ -301,11 +314,12 @@ def _write_storm(note: NoteBuilder, outcome: Outcome) -> None:
     label = Text("Peak flow at the outfalls", "Débit de pointe aux exutoires")
     note.given("Q", flows.max(), "l/s", label, decimals, result="storm.peak_flow_l_s")
     sentence = Text(
-        "The flow at the outfalls then peaks at {peak}, against the {designed} of the design.",
-        "Le débit aux exutoires culmine alors à {peak}, pour {designed} au calcul.",
+        "The storm's flow peaks at {peak} at the {ends|outfall|outfalls}, against a design flow of {designed}.",
+        "Le débit d'orage culmine à {peak} {ends|à l'exutoire|aux exutoires}, pour un débit de calcul de {designed}.",
     )
     designed = review.outflow(review.tree.last).wet
-    note.finding(sentence.format(peak=words.flow(flows.max()), designed=words.flow(designed)))
+    peak, ends = words.flow(flows.max()), len(review.tree.outfalls)
+    note.finding(sentence.format(peak=peak, ends=ends, designed=words.flow(designed)))
     kept = np.union1d(np.arange(0, len(flows), len(flows) // _MOST_POINTS + 1), [flows.argmax()])
     note.add(
         Chart(
@@ -353,8 +367,8 @@ def _write_storm(note: NoteBuilder, outcome: Outcome) -> None:
 
 def _write_checks(note: NoteBuilder, inputs: SimulationInputs, outcome: Outcome) -> None:
     enlarge = Text(
-        "Enlarge or lower the pipes downstream, or join them by their crowns.",
-        "Agrandir ou abaisser les tronçons aval, ou les raccorder par la génératrice supérieure.",
+        "Enlarge the pipes that are too small. Where the water backs up from downstream, lower the next pipe or join the two by their crowns.",
+        "Agrandir les tronçons insuffisants. Là où l'eau reflue de l'aval, abaisser le tronçon suivant ou le raccorder par la génératrice supérieure.",
     )
     if outcome.margin_percent:
         enlarge = Text(

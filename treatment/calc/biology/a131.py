@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from calcnote import Inputs, Text
-from calcnote.expression import Expr, maximum, minimum, ratio, total
+from calcnote.expression import Expr, maximum, minimum, ratio, symbol, total
 from treatment.calc import words
 from treatment.calc.biology import basin, nutrients
 from treatment.calc.sections import ACTIVATED, Section
@@ -25,6 +25,10 @@ _DENITRIFYING = ["denitrification", "stabilisation"]
 _NITRATE = _FORM.only(treatment_goal=_DENITRIFYING)
 _PLANT_SIZES = (1200, 6000)  # kg of BOD₅ a day: a small plant, a large one
 _STABILISATION_DAYS = 25
+_SAFETY_FACTORS = (1.8, 1.45)
+OXYGEN_PER_NITROGEN = 4.3  # kg/kg nitrified
+_THICKENING = Text("Thickening in the clarifier", "Épaississement au clarificateur")
+_THICKENING_H, _NITRATE_THICKENING_H = 2, 1.5
 # Peak factors of the oxygen demand, from each sludge age (d) on: carbon, then nitrogen by size.
 _CARBON_PEAKS = {4: 1.3, 6: 1.25, 8: 1.2, 15: 1.15, 25: 1.1}
 _NITROGEN_PEAKS = ({10: 2.5, 15: 2.0, 25: 1.5}, {8: 2.0, 10: 1.8, 15: 1.5})
@@ -118,13 +122,17 @@ class A131Inputs(Inputs):
     effluent_ammonium_mg_l: float = _FORM.number(
         Text("Ammonium left, as N", "Ammonium résiduel, en N"), "mg/l", "N_NH4", 0, (0, 1), (0, 50)
     )
-    thickening_hours: float = _FORM.number(
-        Text("Thickening in the clarifier", "Épaississement au clarificateur"),
+    thickening_hours: float | None = _FORM.number(
+        _THICKENING,
         "h",
         "t_E",
-        2,
+        None,
         (1, 2.5),
         (0.2, 6),
+        help=Text(
+            "Left blank: 1.5 h with nitrification alone, whose nitrate lifts the sludge; else 2 h.",
+            "À défaut : 1,5 h en nitrification seule, dont les nitrates font remonter les boues ; sinon 2 h.",
+        ),
     )
     return_sludge_ratio: float = _FORM.number(words.RECYCLE, "", "R", 0.75, (0.5, 1), (0.1, 3))
     dissolved_oxygen_mg_l: float = _FORM.number(
@@ -132,7 +140,7 @@ class A131Inputs(Inputs):
     )
 
 
-def _by_size(bod: Expr, small: float, large: float) -> float:
+def _by_size(bod: Expr | float, small: float, large: float) -> float:
     return float(np.interp(float(bod), _PLANT_SIZES, (small, large)))
 
 
@@ -142,14 +150,28 @@ def _from_age(table: dict[int, float], age: Expr) -> float:
     return table[ages[max(bisect_right(ages, float(age)) - 1, 0)]]
 
 
+def _aerobic_age(safety: Expr, temperature: Expr) -> Expr:
+    return safety * 3.4 * 1.103 ** (15 - temperature)
+
+
+def nitrifying_age(bod_kg_d: float, temperature_c: float) -> float:
+    """The days from which a sludge nitrifies reliably."""
+    safety = symbol("SF", _by_size(bod_kg_d, *_SAFETY_FACTORS))
+    return float(_aerobic_age(safety, symbol("T", temperature_c)))
+
+
 def _sludge_age(w: Writer, bod: Expr, nitrogen: nutrients.Nitrogen | None) -> Expr:
     if nitrogen is None:
         return w.given("θ", _by_size(bod, 5, 4), "d", words.SLUDGE_AGE, A131, "sludge_age_d")
     safety = w.given(
-        "SF", _by_size(bod, 1.8, 1.45), "", Text("Safety factor", "Coefficient de sécurité"), A131
+        "SF",
+        _by_size(bod, *_SAFETY_FACTORS),
+        "",
+        Text("Safety factor", "Coefficient de sécurité"),
+        A131,
     )
     label = Text("Aerobic sludge age", "Âge de boues aérobie")
-    formula = safety * 3.4 * 1.103 ** (15 - w.take("temperature_c"))
+    formula = _aerobic_age(safety, w.take("temperature_c"))
     age = w.step("θ_aer", formula, "d", label, 2, A131, "a131.aerobic_age_d")
     if nitrogen.anoxic_share:
         age = age / (1 - nitrogen.anoxic_share)
@@ -159,14 +181,26 @@ def _sludge_age(w: Writer, bod: Expr, nitrogen: nutrients.Nitrogen | None) -> Ex
     return w.step("θ", maximum(age, least), "d", words.SLUDGE_AGE, 2, A131, "sludge_age_d")
 
 
-def bottom_solids(w: Writer) -> Expr:
-    return 1000 / w.take("sludge_volume_index") * w.take("thickening_hours") ** ratio(1, 3)
+def _thickening(w: Writer) -> Expr:
+    """Sludge that lies long in nitrate denitrifies, and rises on its bubbles."""
+    holds_nitrate = w.setting("treatment_goal") == "nitrification"
+    usual = _NITRATE_THICKENING_H if holds_nitrate else _THICKENING_H
+    typed = w.optional("thickening_hours")
+    if typed and holds_nitrate:
+        remedy = Text(
+            "The sludge would rise in the clarifiers: shorten this time, or denitrify.",
+            "Les boues remonteraient dans les clarificateurs : réduire cette durée, ou dénitrifier.",
+        )
+        w.check("clarifier-thickening", _THICKENING, typed, "<=", usual, remedy)
+    hours = typed or w.given("t_E", usual, "h", _THICKENING, A131)
+    return w.keep("a131.thickening_hours", hours, _THICKENING)
 
 
 def _solids(w: Writer) -> tuple[Expr, Expr]:
     """Of the return sludge, and the most that the clarifier lets the tanks hold."""
     label = Text("Solids at the clarifier's floor", "MES au fond du clarificateur")
-    bottom = w.step("X_f", bottom_solids(w), "g/l", label, 2, A131, "a131.bottom_solids_g_l")
+    formula = 1000 / w.take("sludge_volume_index") * _thickening(w) ** ratio(1, 3)
+    bottom = w.step("X_f", formula, "g/l", label, 2, A131, "a131.bottom_solids_g_l")
     returned = w.step("X_r", 0.7 * bottom, "g/l", words.RETURN_SOLIDS, 2, A131)
     recycle = w.keep("recycle_ratio", w.take("return_sludge_ratio"), words.RECYCLE)
     label = Text("Mixed liquor solids allowed", "MES admissibles dans le bassin")
@@ -193,7 +227,7 @@ def _oxygen(
         label = Text("Oxygen for nitrification", "Oxygène pour la nitrification")
         used = w.step(
             "O_N",
-            4.3 * flow * nitrogen.nitrified / 1000,
+            OXYGEN_PER_NITROGEN * flow * nitrogen.nitrified / 1000,
             "kg/d",
             label,
             0,

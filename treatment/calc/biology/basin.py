@@ -16,7 +16,7 @@ POWER = Text(
     "Power installed for aeration and mixing", "Puissance installée d'aération et de brassage"
 )
 VOLUME, OXYGEN = Text("Volume", "Volume"), Text("Oxygen", "Oxygène")
-SLUDGE = Text("Sludge and effluent", "Boues et eau clarifiée")
+SLUDGE = Text("Sludge", "Boues")
 FORM = Section(NAME, ACTIVATED)
 _LARGEST_LANE_M2 = 2500
 # Of nitrogen and phosphorus, the biomass takes these shares of the BOD₅ (A 131).

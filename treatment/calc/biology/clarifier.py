@@ -162,6 +162,7 @@ def _by_sludge_volume(w: Writer, reactor: Reactor, flows: Flows) -> tanks.Tanks:
 def _depth(w: Writer, through: Expr, settled: Expr, solids: Expr) -> Expr:
     """`through` is the surface loading with the return sludge, in m/h."""
     bottom = symbol("X_f", w.found["a131.bottom_solids_g_l"], "g/l")
+    hours = symbol("t_E", w.found["a131.thickening_hours"], "h")
     zones = [
         w.given("h_1", 0.5, "m", Text("Clear water zone", "Zone d'eau claire"), A131),
         w.step(
@@ -182,7 +183,7 @@ def _depth(w: Writer, through: Expr, settled: Expr, solids: Expr) -> Expr:
         ),
         w.step(
             "h_4",
-            solids * through * w.take("thickening_hours") / bottom,
+            solids * through * hours / bottom,
             "m",
             Text("Thickening zone", "Zone d'épaississement"),
             2,

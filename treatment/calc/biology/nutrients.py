@@ -1,5 +1,6 @@
 """Nitrogen and phosphorus removal by ATV-DVWK-A 131. Concentrations are in mg/l."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from treatment.calc.ledger import Supply
 from treatment.calc.words import A131
 from treatment.calc.writer import Writer
 
-_ORGANIC_NITROGEN_OUT = 2
+ORGANIC_NITROGEN_OUT = 2
 _ANOXIC_SHARES = (0.2, 0.3, 0.4, 0.5)
 # kg of nitrate nitrogen denitrified per kg of BOD₅, at each of these shares
 _CAPACITIES = {"pre-anoxic": (0.11, 0.13, 0.14, 0.15), "simultaneous": (0.06, 0.09, 0.12, 0.15)}
@@ -32,7 +33,7 @@ class Nitrogen:
 
 def nitrogen(w: Writer, flow: Expr, strength: Expr, load: Expr, *, denitrify: bool) -> Nitrogen:
     """`strength` is the BOD₅ of the inflow."""
-    left = 1000 * load / flow - _ORGANIC_NITROGEN_OUT - w.take("effluent_ammonium_mg_l")
+    left = 1000 * load / flow - ORGANIC_NITROGEN_OUT - w.take("effluent_ammonium_mg_l")
     label = Text("Nitrogen to nitrify", "Azote à nitrifier")
     formula = maximum(left - NITROGEN_UPTAKE * strength, 0)
     nitrified = w.step("N_n", formula, "mg/l", label, 1, A131, "a131.nitrified_mg_l")
@@ -50,11 +51,12 @@ def nitrogen(w: Writer, flow: Expr, strength: Expr, load: Expr, *, denitrify: bo
     # The liquors are not yet known in the loop's passes: the figure to quote is that of the last.
     if needed > capacities[-1] and w.sizing:
         reason = Text(
-            "the water has too little BOD₅ to denitrify so far. Take more than {least}, or leave out the primary settling.",
-            "l'eau manque de DBO₅ pour dénitrifier autant. Viser plus de {least} ou supprimer la décantation primaire.",
+            "the water has too little BOD₅ to denitrify so far. Aim for {least} or more, or leave out the primary settling.",
+            "l'eau manque de DBO₅ pour dénitrifier autant. Viser au moins {least} ou supprimer la décantation primaire.",
         )
-        least = float(nitrified) - capacities[-1] * float(strength)
-        w.refuse("effluent_nitrate_mg_l", reason.format(least=Quantity(least, "mg/l", 1)))
+        # Up to a whole figure, since the liquors shift a little with the target.
+        least = math.ceil(float(nitrified) - capacities[-1] * float(strength) + 0.1)
+        w.refuse("effluent_nitrate_mg_l", reason.format(least=Quantity(least, "mg/l", 0)))
     found = float(np.interp(needed, capacities, _ANOXIC_SHARES))
     label = Text("Anoxic share of the volume", "Part anoxique du volume")
     share = w.given("f_D", found, "", label, A131, "a131.anoxic_share")

@@ -1,7 +1,7 @@
 """Aeration and clarification as one stage: settled water in, effluent and excess sludge out."""
 
 from calcnote import Text
-from calcnote.expression import Expr, symbol
+from calcnote.expression import Expr, maximum, symbol
 from treatment.calc import effluent, words
 from treatment.calc.biology import a131, basin, clarifier, loading
 from treatment.calc.ledger import Passage
@@ -9,6 +9,13 @@ from treatment.calc.streams import Flows, Stream
 from treatment.calc.writer import Writer
 
 METHODS = {"loading": loading.NAME, "a131": a131.NAME}
+_QUALITY = Text("Clarified water", "Eau clarifiée")
+_NITROGEN_LEFT = Text(
+    "Nitrogen left, less what the sludge takes up", "Azote en sortie, assimilation déduite"
+)
+_PHOSPHORUS_LEFT = Text(
+    "Phosphorus left, less what the sludge takes up", "Phosphore en sortie, assimilation déduite"
+)
 
 
 def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
@@ -23,12 +30,14 @@ def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
     wasted = w.step("Q_ex", excess / reactor.return_solids, "m³/d", label, 1)
     if reactor.biomass:
         loading.sludge_age(w, reactor.biomass, excess)
-    bound_nitrogen = min(basin.NITROGEN_UPTAKE * inflow.bod, inflow.nitrogen)
-    bound_phosphorus = min(basin.PHOSPHORUS_UPTAKE * inflow.bod, inflow.phosphorus)
-    bound_phosphorus += reactor.phosphorus_removed
+    # Each method defines sludge age in its own way: this one is common to both.
+    active = reactor.built.volume - w.found.get("a131.anaerobic_zone_m3", 0)
+    w.found["total_age_d"] = float(reactor.mixed_liquor * active / reactor.production)
+    w.heading(_QUALITY, sub=True)
     # What stays dissolved follows the water, a little of it with the wasted sludge.
-    free_nitrogen = inflow.nitrogen - bound_nitrogen - reactor.denitrified
-    free_phosphorus = inflow.phosphorus - bound_phosphorus
+    free_nitrogen, free_phosphorus = _dissolved(w, inflow, reactor)
+    bound_nitrogen = inflow.nitrogen - free_nitrogen - reactor.denitrified
+    bound_phosphorus = inflow.phosphorus - free_phosphorus
     share, organic = float(wasted) / inflow.flow, 1 - reactor.mineral / reactor.production
     sludge = Stream(
         flow=float(wasted),
@@ -62,6 +71,26 @@ def treat(w: Writer, inflow: Stream, flows: Flows) -> tuple[Stream, Stream]:
         basin.equip_and_verify(w, reactor, symbol("B", inflow.bod, "kg/d"), flows)
         clarifier.size(w, reactor, flows)
     return water, sludge
+
+
+def _dissolved(w: Writer, inflow: Stream, reactor: basin.Reactor) -> tuple[float, float]:
+    """The kg/d of nitrogen and of phosphorus that neither growth nor the treatment takes."""
+    flow, bod = symbol("Q", inflow.flow, "m³/d"), symbol("B", inflow.bod, "kg/d")
+    nitrogen, phosphorus = w.fed(inflow, "nitrogen", "phosphorus")
+    nitrogen -= basin.NITROGEN_UPTAKE * bod
+    phosphorus -= basin.PHOSPHORUS_UPTAKE * bod
+    found = []
+    for name, left, removed_name, removed, label in (
+        ("N_f", nitrogen, "N_d", reactor.denitrified, _NITROGEN_LEFT),
+        ("P_f", phosphorus, "P_x", reactor.phosphorus_removed, _PHOSPHORUS_LEFT),
+    ):
+        formula = 1000 * left / flow
+        if removed:
+            formula -= symbol(removed_name, 1000 * removed / inflow.flow, "mg/l")
+        if float(formula) < 0:
+            formula = maximum(formula, 0)
+        found.append(float(w.step(name, formula, "mg/l", label, 1, words.A131) * flow) / 1000)
+    return found[0], found[1]
 
 
 def _outflow(w: Writer, flow: Expr, reactor: basin.Reactor) -> Expr:

@@ -1,6 +1,6 @@
 """Maturation ponds: a first one sized on its loading, then as many as the coliform target needs."""
 
-from calcnote import Text
+from calcnote import Quantity, Text
 from calcnote.expression import Expr, ceil, ln, maximum
 from treatment.calc import tanks, words
 from treatment.calc.ponds import basins
@@ -11,12 +11,16 @@ from treatment.calc.writer import Writer
 
 FIRST = Text("First maturation ponds", "Premiers bassins de maturation")
 FURTHER = Text("Further maturation ponds", "Bassins de maturation suivants")
+_METHOD = Text(
+    "The first ponds are sized on their loading, and the others on the die-off of coliforms. No removal of BOD₅ is credited to them, which errs on the safe side.",
+    "Les premiers bassins sont dimensionnés sur leur charge, les suivants sur la mortalité des coliformes. Aucun abattement de DBO₅ ne leur est attribué, ce qui va dans le sens de la sécurité.",
+)
 _SHARE_OF_LOADING = 0.75
 _MOST_IN_SERIES = 12
 
 
 def treat(w: Writer, water: Water, rate: Expr, allowed: Expr, raw_bod: Expr) -> Water:
-    w.heading(MATURATION)
+    w.heading(MATURATION, _METHOD)
     depth, least = w.take("maturation_depth_m"), w.take("maturation_days")
     left = (0.3 if w.setting("coldest_month_c") < 20 else 0.2) * raw_bod
     formula = maximum(10 * left * depth / (_SHARE_OF_LOADING * allowed), least)
@@ -68,10 +72,12 @@ def _further(w: Writer, water: Water, rate: Expr, lines: Expr) -> Water:
     )
     if float(series) > _MOST_IN_SERIES:
         reason = Text(
-            "at this temperature it would take {count} ponds in series. Raise it, or hold the water longer in each (maturation_days).",
-            "à cette température, il faudrait {count} bassins en série. Relever l'objectif ou allonger le séjour par bassin (maturation_days).",
+            "at this temperature it would take {count} ponds in series. Raise the target, or hold the water {days} or more in each (maturation_days).",
+            "à cette température, il faudrait {count} bassins en série. Relever l'objectif ou porter le séjour par bassin (maturation_days) à {days} au moins.",
         )
-        w.refuse("target_coliforms", reason.format(count=round(float(series)) + 1))
+        each = float(water.coliforms / w.take("target_coliforms")) ** (1 / _MOST_IN_SERIES)
+        enough = Quantity(float(ceil((each - 1) / rate)), "d", 0)
+        w.refuse("target_coliforms", reason.format(count=round(float(series)) + 1, days=enough))
     w.keep("polishing.series", series, SERIES)
     area = w.step(
         "A_n", basins.area_for(w, water.flow, series * days, depth), "m²", words.AREA_NEEDED, 0

@@ -16,6 +16,8 @@ _METHOD = Text(
     "The ponds are sized by Mara's method, for the coldest month. Their sides are given at half depth.",
     "Les bassins sont dimensionnés par la méthode de Mara, pour le mois le plus froid. Leurs côtés sont donnés à mi-hauteur d'eau.",
 )
+_NITROGEN_LEFT = Text("Nitrogen of the effluent", "Azote en sortie")
+_PHOSPHORUS_LEFT = Text("Phosphorus of the effluent", "Phosphore en sortie")
 _SETTLED_IN_ANAEROBIC = 0.6  # of the solids, as in a primary tank
 _CARTED_KG_T = 400  # dry solids in a tonne of sludge dried on the banks
 
@@ -49,12 +51,22 @@ def treat(w: Writer, inflow: Stream, equivalents: Expr) -> Stream:
     sampled, counted = effluent.pond_sample(w, water.bod, algae)
     w.keep("effluent_bod_mg_l", sampled, words.EFFLUENT_BOD, 1)
     to_load = float(water.flow) / 1000
+    nitrogen, phosphorus = (
+        w.step(name, 1000 * (1 - w.take(share)) * load / water.flow, "mg/l", label, 1, words.USUAL)
+        for name, share, label, load in zip(
+            ("N_f", "P_f"),
+            ("pond_nitrogen_removal", "pond_phosphorus_removal"),
+            (_NITROGEN_LEFT, _PHOSPHORUS_LEFT),
+            w.fed(inflow, "nitrogen", "phosphorus"),
+            strict=True,
+        )
+    )
     return replace(
         w.ledger.water[-1].outflow,
         bod=float(sampled) * to_load,
         cod=float(effluent.cod(w, inflow, sampled, counted)) * to_load,
-        nitrogen=inflow.nitrogen * float(1 - w.take("pond_nitrogen_removal")),
-        phosphorus=inflow.phosphorus * float(1 - w.take("pond_phosphorus_removal")),
+        nitrogen=float(nitrogen) * to_load,
+        phosphorus=float(phosphorus) * to_load,
     )
 
 

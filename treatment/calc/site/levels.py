@@ -23,6 +23,10 @@ _METHOD = Text(
     "Les cotes sont remontées depuis le rejet, au débit maximal. La chute en aval d'un ouvrage comprend sa perte propre ou sa lame déversante, le dénoyage de son déversoir et la perte de la liaison.",
 )
 _ASSUMED = Text("Assumed, for want of a survey", "Hypothèse, faute de levé")
+_ABOVE_FLOODS = Text(
+    "No flood level is given for the outlet. The site is taken to lie above it, and the water leaves at ground level.",
+    "Les plus hautes eaux à l'exutoire ne sont pas données. Le site est supposé hors d'eau, et le rejet se fait au niveau du terrain.",
+)
 _DATUM_M, _SEWER_DEPTH_M, _BANK_M = 100, 3, 1
 _WIDTH, _HEIGHT = 640, 220  # of the drawing
 
@@ -42,11 +46,12 @@ def _levels(w: Writer) -> tuple[Expr, Expr, Expr]:
             return w.take(name)
         return w.given(letter, assumed, "m", label, _ASSUMED, decimals=2)
 
-    return (
-        level("inlet_invert_m", "Z_a", ground - _SEWER_DEPTH_M, INVERT),
-        level("ground_level_m", "Z_0", ground, GROUND),
-        level("outlet_level_m", "Z_r", ground - _BANK_M, RIVER),
-    )
+    inlet = level("inlet_invert_m", "Z_a", ground - _SEWER_DEPTH_M, INVERT)
+    site = level("ground_level_m", "Z_0", ground, GROUND)
+    if river is None and w.setting("lift"):
+        w.paragraph(_ABOVE_FLOODS)
+        return inlet, site, site
+    return inlet, site, level("outlet_level_m", "Z_r", ground - _BANK_M, RIVER)
 
 
 def write(w: Writer, flows: Flows) -> None:
@@ -65,7 +70,7 @@ def write(w: Writer, flows: Flows) -> None:
     label = Text("Fall through the plant", "Perte de charge de la station")
     fall = w.step("ΔH", falls, "m", label, 2, result="profile.fall_m")
     # With a lift, the tanks stand out of the ground; without one, they lie as low as they can.
-    outlet = maximum(river, ground) if w.setting("lift") else river
+    outlet = maximum(river, ground) if w.setting("lift") and river is not ground else river
     label = Text("Water level at the head of the plant", "Plan d'eau en tête de station")
     top = w.step("Z_t", outlet + fall, "m", label, 2, result="profile.top_level_m")
     if w.setting("lift"):
