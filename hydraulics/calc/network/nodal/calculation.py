@@ -45,6 +45,7 @@ def nodal_demands(inputs: NodalInputs) -> Note:
     note.heading(Text("Results", "Résultats"))
     routes = shares.route_flows
     plan = bare_plan(state)
+    plan.title = Text("Nodal demands in plan", "Débits aux nœuds en plan")
     plan.node_themes = [spread_theme(words.DEMAND, "l/s", demands)]
     plan.link_themes = [] if routes is None else [spread_theme(spread.ROUTE_FLOW, "l/s", routes)]
     plan.link_captions = []
