@@ -15,8 +15,8 @@ from reports.pdf import items
 from reports.pdf.document import figure_item
 from reports.pdf.items import Item
 from reports.pdf.pages import LANDSCAPE, PORTRAIT
-from reports.word import front, tables
-from reports.word.markup import KEEP_WITH_NEXT, TAB, field, paragraph, run
+from reports.word import citations, front, tables
+from reports.word.markup import CENTRE, KEEP_WITH_NEXT, TAB, field, paragraph, run
 from reports.word.maths import equation_lines
 from reports.word.package import Package
 from reports.word.pictures import rasterised
@@ -29,14 +29,19 @@ _HEADING_AND_CAPTION = 70  # the points of a page that an image leaves to them
 
 
 def placed(item: Item) -> str:
-    """Its XML. `paginate` marks the introductions that must stay with what they introduce."""
+    """Its XML. An introduction that is marked stays with what it introduces."""
     xml: str = item["xml"]
     return xml.replace("</w:pPr>", f"{KEEP_WITH_NEXT}</w:pPr>", 1) if item.get("sticky") else xml
 
 
 class Setter:
-    def __init__(self, package: Package, locale: Locale) -> None:
+    def __init__(self, package: Package, locale: Locale, pieces: list[Piece]) -> None:
         self._package, self._locale, self._bookmarks = package, locale, count(1)
+        self._counts = {
+            "table" if isinstance(piece.block, Table) else "figure": piece.number
+            for piece in pieces
+            if isinstance(piece, Numbered) and not isinstance(piece.block, Step | Equation)
+        }
 
     def items(self, piece: Piece) -> list[Item]:
         match piece:
@@ -46,7 +51,8 @@ class Setter:
                 return [items.paragraph(piece, self._locale) | {"xml": self._paragraph(piece)}]
             case Numbered():
                 return self._numbered(piece)
-        return [{"kind": "other", "xml": self._plain(piece)}]
+        kind = "register" if isinstance(piece, Register) else "other"
+        return [{"kind": kind, "xml": self._plain(piece)}]
 
     def _plain(self, piece: Givens | Checks | CheckLine | Register | Verdict) -> str:
         locale = self._locale
@@ -54,11 +60,11 @@ class Setter:
             case Givens():
                 return tables.givens(piece.rows, locale)
             case Checks():
-                return tables.checks([CheckLine(c) for c in piece.rows], locale, register=False)
+                return tables.checks(piece.rows, locale)
             case CheckLine():
                 return paragraph(tables.alert(piece, locale), panel_style(piece.status))
             case Register():
-                return tables.checks(piece.lines, locale, register=True)
+                return tables.register(piece.lines, locale)
             case Verdict():
                 return paragraph(tables.stated(*verdict(piece.checks, locale)))
 
@@ -76,11 +82,14 @@ class Setter:
                 return [self._figure(block, piece.number)]
 
     def _title(self, title: Title) -> str:
-        key, text = next(self._bookmarks), run(self._locale.text(title.text))
-        start = f'<w:bookmarkStart w:id="{key}" w:name="{front.bookmark(title)}"/>'
+        text = self._marked(run(self._locale.text(title.text)), front.bookmark(title))
         style = f"{'Annex' * title.annex}Heading{min(title.level, LEVELS)}"
         opening = "<w:pageBreakBefore/>" * title.new_page
-        return paragraph(f'{start}{text}<w:bookmarkEnd w:id="{key}"/>', style, opening)
+        return paragraph(text, style, opening)
+
+    def _marked(self, runs: str, name: str) -> str:
+        key = next(self._bookmarks)
+        return f'<w:bookmarkStart w:id="{key}" w:name="{name}"/>{runs}<w:bookmarkEnd w:id="{key}"/>'
 
     def _paragraph(self, block: Paragraph) -> str:
         say = self._locale.text
@@ -88,7 +97,7 @@ class Setter:
             content = run(f"{say(words.WARNING)}. ", "Strong") + run(say(block.text))
             return paragraph(content, panel_style("warning"))
         style = "ListBullet" if block.detail == "finding" else "BodyText"
-        return paragraph(run(say(block.text)), style)
+        return paragraph(citations.with_references(say(block.text), self._counts), style)
 
     def _formula(self, block: Step | Equation, number: int) -> str:
         locale = self._locale
@@ -109,8 +118,10 @@ class Setter:
 
     def _caption(self, kind: str, number: int, title: str, *, again: bool = False) -> str:
         series = words.DOCUMENT[kind]
-        content = run(f"{self._locale.text(series)} ") + self._counter(series, number, again=again)
-        layout = KEEP_WITH_NEXT if kind == "table" else '<w:jc w:val="center"/>'
+        counter = self._counter(series, number, again=again)
+        counter = counter if again else self._marked(counter, citations.bookmark(kind, number))
+        content = run(f"{self._locale.text(series)} ") + counter
+        layout = KEEP_WITH_NEXT if kind == "table" else CENTRE
         return paragraph(content + run(title and f" – {title}"), "Caption", layout)
 
     def _table(self, table: Table, number: int) -> list[Item]:

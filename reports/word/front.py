@@ -29,7 +29,7 @@ def cover_page(cover: Cover, locale: Locale, package: Package) -> str:
     say = locale.text
     lines = [
         paragraph(run(cover.client or ""), "CoverParty"),
-        paragraph(run(cover.place or "")),
+        paragraph(run((cover.client and cover.place) or "")),
         paragraph(run(cover.project or ""), "CoverProject"),
         paragraph(run(say(cover.kind)), "Subtitle"),
         paragraph(run(cover.title or ""), "Title", f'<w:spacing w:after="{_gap(cover, locale)}"/>'),

@@ -16,6 +16,7 @@ _OPEN = '<w:t xml:space="preserve">'
 TAB = "<w:r><w:tab/></w:r>"
 KEEP_WITH_NEXT = "<w:keepNext/>"
 RIGHT = '<w:jc w:val="right"/>'
+CENTRE = '<w:jc w:val="center"/>'
 
 
 def escaped(text: str) -> str:

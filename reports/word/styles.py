@@ -4,14 +4,13 @@ from calcnote.text import Locale, Text
 from reports import words
 from reports.office import ACCENT, ACCENT_SOFT, MUTED, RULE, STATES
 from reports.pdf.pages import PORTRAIT
-from reports.word.markup import KEEP_WITH_NEXT, escaped, right_tab, shading
+from reports.word.markup import CENTRE, KEEP_WITH_NEXT, escaped, right_tab, shading
 
 LEVELS = 4
 TABLE_SIZES = (6.5, 7, 7.5, 8, 8.5, 9)
 _CHAPTERS, _ANNEXES, _BULLETS = 1, 2, 3  # the lists of `numbering`
 _LANGUAGE_TAGS = {"fr": "fr-FR", "en": "en-GB"}
 _KEEP_LINES = "<w:keepLines/>"
-_CENTRE = '<w:jc w:val="center"/>'
 _STATE_NAMES = {**words.OUTCOMES, "flagged": words.FLAGGED}
 
 
@@ -116,7 +115,7 @@ def _body(sheet: _Sheet) -> None:
     add("BodyText", "Body Text", _space(0, 6))
     add("ListBullet", "List Bullet", listed(_BULLETS) + _space(0, 4))
     add("Caption", "caption", _KEEP_LINES + _space(8, 6), _type(9.5, ACCENT, bold=True))
-    add("Figure", Text("Figure", "Figure"), KEEP_WITH_NEXT + _space(8, 0) + _CENTRE)
+    add("Figure", Text("Figure", "Figure"), KEEP_WITH_NEXT + _space(8, 0) + CENTRE)
     add("Remark", Text("Remark", "Remarque"), _space(3, 8), _type(8.5, MUTED))
     name = Text("Equation title", "Titre d'équation")
     add("EquationTitle", name, KEEP_WITH_NEXT + right_tab(PORTRAIT[0]) + _space(6, 2))

@@ -7,7 +7,7 @@ from docx.enum.section import WD_ORIENT
 from lxml import etree
 
 from calcnote import NoteBuilder
-from calcnote.note import Step
+from calcnote.note import Paragraph, Step
 from calcnote.tables import Table, number_column, text_column
 from reports import word
 from reports.cells import cell_texts, row_count
@@ -16,6 +16,7 @@ from tests.reports.office_files import CONTROLS, NAMES, parts, png, report_named
 from tests.reports.specimen import ARABIC, add_formulas, specimen
 from tests.support import redo_by_hand
 
+HEADING_MARKS = "//w:bookmarkStart/@w:name[starts-with(., '_Toc')]"
 COVER = Cover(
     project="Town",
     office="Office",
@@ -55,7 +56,7 @@ def test_headings_are_styles_that_word_numbers_and_the_contents_field_finds(fren
     body = french.element
     assert body.xpath("//w:sdt//w:instrText")[0].text.split()[0] == "TOC"
     anchors = body.xpath("//w:sdt//w:hyperlink/@w:anchor")
-    assert anchors == body.xpath("//w:bookmarkStart/@w:name")
+    assert anchors == body.xpath(HEADING_MARKS)
     assert len(anchors) == len(headings)
 
 
@@ -64,7 +65,7 @@ def test_outside_word_the_contents_are_whole_references_to_pages(french):
     shown = "//w:sdt//{}[not(ancestor::*[local-name()='Choice'])]"
     body = french.element
     fields = [item.text.split()[:2] for item in body.xpath(shown.format("w:instrText"))]
-    assert fields == [["PAGEREF", name] for name in body.xpath("//w:bookmarkStart/@w:name")]
+    assert fields == [["PAGEREF", name] for name in body.xpath(HEADING_MARKS)]
     marks = body.xpath(shown.format("w:fldChar") + "/@w:fldCharType")
     assert marks == ["begin", "separate", "end"] * len(fields)
 
@@ -87,6 +88,28 @@ def test_captions_are_numbered_by_fields(french):
         text.split()[1] for text in french.element.xpath("//w:instrText/text()") if "SEQ" in text
     ]
     assert [counters.count(name) for name in ("Tableau", "Figure", "Équation")] == [3, 7, 7]
+
+
+def test_a_sentence_cites_tables_and_figures_by_references_to_their_captions():
+    texts = ["Found (tables 1 and 2, figure 1).", "See table 1 of the standard (table 3)."]
+    table = Table(title="T", columns=[text_column("Name", ["x"])])
+    content = [*(Paragraph(text=text) for text in texts), table, png(9, 9), table]
+    document = opened(Report(Cover(), chapters=[Chapter("Site", content)]))
+    assert styled(document, "Body Text")[-2:] == texts
+    fields = [text.split() for text in document.element.xpath("//w:instrText/text()")]
+    captions = [
+        document.element.xpath(f"//w:p[w:bookmarkStart/@w:name='{words[1]}']")[0].text
+        for words in fields
+        if words[0] == "REF"
+    ]
+    assert captions == ["Table 1 – T", "Table 2 – T", "Figure 1"]
+
+
+def test_a_short_introduction_stays_with_its_table():
+    table = Table(title="T", columns=[text_column("Name", ["x"])])
+    report = Report(Cover(), chapters=[Chapter("Site", [Paragraph(text="Here."), table])])
+    (lead,) = (item for item in opened(report).paragraphs if item.text == "Here.")
+    assert lead.paragraph_format.keep_with_next
 
 
 def test_tables_hold_the_notes_cells_under_a_repeated_header(french):
@@ -190,9 +213,9 @@ def test_the_register_gives_every_check_and_the_reason_for_accepting_one(french)
     register = next(
         rows for t in french.tables[:-2] if (rows := rows_of(t))[0][0] == "Vérification"
     )
-    assert [row[2][2:] for row in register[1:]] == ["Conforme", "Non conforme", "Non évalué"]
+    assert [row[4][2:] for row in register[1:]] == ["Conforme", "Non conforme", "Non évalué"]
     *_, subject, check, reason = rows_of(opened(report_named("Zone")).tables[-1])
-    assert (subject[0], check[2][2:]) == ("Zone", "Failed, accepted")
+    assert (subject[0], check[4][2:]) == ("Zone", "Failed, accepted")
     assert reason[0] == "Accepted by Z on 1 May: Zone"
 
 
