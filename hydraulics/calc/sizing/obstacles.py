@@ -12,15 +12,15 @@ _CUT_OFF = Text(
 )
 _TOO_HIGH = Text(
     "These nodes stand too high for the sources, whatever the diameters: {names}. Node {worst} needs a head of {needed}, and the highest water level is {level}. Raise the source, add a booster or lower the least pressure.",
-    "Ces nœuds sont trop hauts pour les sources, quels que soient les diamètres : {names}. Le nœud {worst} demande une cote piézométrique de {needed}, et le plan d'eau le plus haut est à {level}. Relever la source, prévoir un surpresseur ou réduire la pression minimale.",
+    "Quels que soient les diamètres, le terrain est trop haut pour les sources en {names}. Le nœud {worst} demande une cote piézométrique de {needed}, et le plan d'eau le plus haut est à {level}. Relever la source, prévoir un surpresseur ou réduire la pression minimale.",
 )
 _TOO_LOW = Text(
     "The pressure stays too low at these nodes: {names}. Node {worst} has {value} for {limit} required ({case}): the head that the sources give is used up on the way, even with the most favourable diameters found. Offer larger sizes, unlock or double the pipes upstream, or raise the head.",
-    "La pression reste insuffisante à ces nœuds : {names}. Le nœud {worst} a {value} pour {limit} exigés ({case}) : la charge fournie par les sources est perdue en route, même avec les diamètres les plus favorables trouvés. Admettre de plus gros diamètres, libérer ou doubler les conduites en amont, ou relever la charge.",
+    "La pression reste insuffisante en {names}. Le nœud {worst} a {value} pour {limit} exigés ({case}) : la charge fournie par les sources est perdue en route, même avec les diamètres les plus favorables trouvés. Admettre de plus gros diamètres, libérer ou doubler les conduites en amont, ou relever la charge.",
 )
 _OVER = Text(
     "The pressure stays too high at these nodes: {names}. Node {worst} has {value} for {limit} allowed ({case}), and no diameters were found that lose the excess within the other limits. Add a pressure-reducing valve or a break-pressure tank.",
-    "La pression reste excessive à ces nœuds : {names}. Le nœud {worst} a {value} pour {limit} admis ({case}), et aucun jeu de diamètres trouvé ne dissipe l'excédent en respectant les autres limites. Prévoir un réducteur de pression ou un brise-charge.",
+    "La pression reste excessive en {names}. Le nœud {worst} a {value} pour {limit} admis ({case}), et aucun jeu de diamètres trouvé ne dissipe l'excédent en respectant les autres limites. Prévoir un réducteur de pression ou un brise-charge.",
 )
 _TOO_FAST = Text(
     "The water stays too fast in these pipes: {names}. Pipe {worst} runs at {value} for {limit} allowed ({case}). Offer larger sizes, or double the pipe.",

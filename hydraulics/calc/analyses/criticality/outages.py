@@ -1,5 +1,6 @@
 """Closes one pipe after another, with demands that follow the pressure."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,12 +30,11 @@ def wanted_l_s(state: State) -> Floats:
     return 1000 * state.demand.clip(min=0)
 
 
-def present_supply(trials: Trials, dry: Flags, out: int | None = None) -> tuple[Floats, Flags]:
+def present_supply(trials: Trials, dry: Flags, as_open: Sequence[int] = ()) -> tuple[Floats, Flags]:
     """What each node receives, and those that no open link joins to a source."""
     engine, state = trials.engine, trials.state
     is_open = engine.link_values(LinkValue.STATUS)[trials.links] > 0
-    if out is not None:
-        is_open[out] = False
+    is_open[list(as_open)] = True
     dry = dry | ~fed(state, is_open)
     wanted = wanted_l_s(state)
     delivered = engine.node_values(NodeValue.DELIVERED).clip(0, wanted)
@@ -66,9 +66,7 @@ class Outages:
             return Loss(0.0, 0.0, 0, 0)
         others = np.arange(len(state.link_ids)) != pipe
         dry = self._trials.base.cut_off | ~fed(state, self._may_open & others)
-        # EPANET cannot close a check valve, and a control would open its pipe again.
-        is_plain = not row.check_valve and row.id not in self._commanded
-        supply = self._closed_in_place(pipe, dry) if is_plain else None
+        supply = self._closed_in_place(pipe, dry) if self._is_plain(pipe) else None
         delivered, dry = supply or self._closed_afresh(pipe) or (None, dry)
         lacking = self._before - (0.0 if delivered is None else delivered)
         deprived = lacking > self._noticed
@@ -79,19 +77,36 @@ class Outages:
         return Loss(*totals, int(cut.sum()), int(short.sum()))
 
     def _closed_in_place(self, pipe: int, dry: Flags) -> tuple[Floats, Flags] | None:
-        trials, engine = self._trials, self._trials.engine
-        index = int(engine.link_indexes[pipe])
-        removed = engine.remove_demands(np.flatnonzero(dry & (self._state.demand != 0)).tolist())
-        engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 0)
-        supply = present_supply(trials, dry) if trials.solve(statuses_changed=True) else None
-        engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 1)
-        # A large still part behind a closed pipe can make EPANET's equations singular. Without
-        # its demands, that part takes nothing through the open pipe either.
-        parts_off = dry[self._state.starts[pipe]] != dry[self._state.ends[pipe]]
-        if supply is None and parts_off and trials.solve(statuses_changed=True):
-            supply = present_supply(trials, dry, pipe)
+        engine, state = self._trials.engine, self._state
+        removed = engine.remove_demands(np.flatnonzero(dry & (state.demand != 0)).tolist())
+        supply = self._supply_without(pipe, dry, [])
+        if supply is None:
+            # A large still part behind a closed pipe can make EPANET's equations singular.
+            still = np.flatnonzero(dry[state.starts] & dry[state.ends] & self._trials.base.is_open)
+            others = [link for link in still.tolist() if link != pipe and self._is_plain(link)]
+            supply = self._supply_without(pipe, dry, others) if others else None
         engine.restore_demands(removed)
         return supply
+
+    def _supply_without(
+        self, pipe: int, dry: Flags, still: list[int]
+    ) -> tuple[Floats, Flags] | None:
+        """The `still` pipes are closed for the solver's sake alone."""
+        trials, engine = self._trials, self._trials.engine
+        indexes = engine.link_indexes[[pipe, *still]].tolist()
+        for index in indexes:
+            engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 0)
+        supply = present_supply(trials, dry, still) if trials.solve(statuses_changed=True) else None
+        for index in indexes:
+            engine.call("setlinkvalue", index, LinkValue.INITIAL_STATUS, 1)
+        return supply
+
+    def _is_plain(self, link: int) -> bool:
+        """EPANET cannot close a check valve, and a control would open its pipe again."""
+        pipes = self._state.network.pipes
+        return link < len(pipes) and not (
+            pipes[link].check_valve or pipes[link].id in self._commanded
+        )
 
     def _closed_afresh(self, pipe: int) -> tuple[Floats, Flags] | None:
         try:
