@@ -1,16 +1,14 @@
 """Every route, page and API, as a stranger, an outsider, a viewer and an editor."""
 
 import re
-from collections import namedtuple
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
-from django.urls import get_resolver, reverse
 
 from projects.models import Membership, Role, User
 from projects.study.projects import create_project
-from tests.identifiers import WORDS, furnished_project
+from tests.identifiers import Route, address, furnished_project, routes
 
 METHODS = ("get", "post", "put", "patch", "delete")
 PUBLIC = {
@@ -23,17 +21,6 @@ OWNERS_ONLY = {
     *("members", "member-role", "member-remove", "invitation-revoke", "project-delete"),
     *("api:members", "api:member", "api:invitations", "api:invitation"),
 }
-Route = namedtuple("Route", "name arguments")
-
-
-def routes(patterns=None, namespace=""):
-    for item in get_resolver().url_patterns if patterns is None else patterns:
-        if hasattr(item, "url_patterns"):
-            yield from routes(
-                item.url_patterns, f"{item.namespace}:" if item.namespace else namespace
-            )
-        else:
-            yield Route(namespace + item.name, list(item.pattern.converters))
 
 
 @pytest.fixture
@@ -43,10 +30,9 @@ def walk(client, owner):
 
     def ask(user, chosen, methods=METHODS, project_id=project.pk):
         client.force_login(user) if user else client.logout()
-        values = {**WORDS, **identifiers, "project_id": project_id}
         assert chosen
         for route in chosen:
-            url = reverse(route.name, kwargs={name: values[name] for name in route.arguments})
+            url = address(route, project, identifiers | {"project_id": project_id})
             for method in methods:
                 with CaptureQueriesContext(connection) as queries:
                     response = client.generic(method.upper(), url, "{}", "application/json")
@@ -94,11 +80,33 @@ def test_another_projects_identifiers_find_nothing_under_ones_own(walk, outsider
 
 def test_a_viewer_reads_without_error_and_changes_nothing(walk):
     viewer = member(walk.project, Role.VIEWER)
+    # No 404 here: so that of an outsider comes from the guard, and not from a wrong address.
     assert not answers_other_than(
-        (200, 204, 302, 400, 403, 404, 405, 409), walk(viewer, walk.inside, ["get"])
+        (200, 204, 302, 400, 403, 405), walk(viewer, walk.inside, ["get"])
     )
     writing = [route for route in walk.inside if route.name not in VIEWERS_MAY_POST]
     assert not answers_other_than((403, 404, 405), walk(viewer, writing, METHODS[1:]))
+
+
+def test_an_editor_reaches_every_route_that_writes(walk, client, monkeypatch):
+    monkeypatch.setattr("celery.Task.apply_async", lambda *_, **__: None)  # runs stay queued
+    client.force_login(member(walk.project, Role.EDITOR))
+    answers = []
+    for route in walk.inside:
+        url = address(route, walk.project, walk.identifiers)
+        for method in () if route.name in OWNERS_ONLY else METHODS[1:]:
+            with transaction.atomic():
+                answer = client.generic(method.upper(), url, "{}", "application/json")
+                answers.append((f"{method} {route.name}", answer))
+                transaction.set_rollback(True)
+    assert answers_other_than((200, 201, 202, 204, 302, 400, 405, 409, 415), answers) == {
+        "delete api:project": 403,
+        "post api:project-recover": 404,
+        "post project-recover": 404,
+        # These name what they work on in their body, which is empty here.
+        "post sheet-rebind": 404,
+        "post report-checks": 404,
+    }
 
 
 def test_every_api_route_answers_options(walk, owner):

@@ -38,6 +38,10 @@ def swarm(path):
     bomb(path, b"[], ", 32)
 
 
+def crowded(path):
+    path.write_text("[JUNCTIONS]\n" + "".join(f"J{number} 0\n" for number in range(200_001)))
+
+
 def surge(**changes):
     case = load_case("valve-closure")
     return lambda path: path.write_text(json.dumps(case | {"inputs": case["inputs"] | changes}))
@@ -48,6 +52,7 @@ def surge(**changes):
     [
         ("calc big.json", huge, "limit of 64 MB"),
         ("solve big.inp", huge, "limit of 64 MB"),
+        ("solve crowded.inp", crowded, "at most 200"),
         ("calc deep.json", deep, "more than 64 levels"),
         ("calc long.json", surge(duration_s=1e9), "duration_s"),
         ("calc nan.json", surge(length_m=float("nan")), "length_m"),

@@ -5,21 +5,19 @@ from collections import Counter
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from django.urls import reverse
 
 from projects.accounts.invitations import invite
 from projects.accounts.tokens import create_token
 from projects.datasets import read_content, replace_content
 from projects.models import Role, Run, User
 from projects.study.differences import MOST_COMPARED
-from projects.study.projects import create_project
+from projects.study.projects import create_project, delete_project
 from projects.study.scheduling import recompute
 from projects.study.sheets import create_sheet
 from projects.study.variants import create_variant
 from reports.study.revisions import create_link
-from tests.identifiers import WORDS, furnished_project
+from tests.identifiers import address, furnished_project, routes
 from tests.support import load_case
-from tests.test_access import routes
 
 # Downloads are not pages: an export reads the tables of each network.
 FILES = re.compile("schema|export|pdf")
@@ -36,6 +34,14 @@ def grow(project, owner, numbers):
         invite(owner, project=project, role=Role.VIEWER)
         create_token(owner, name)
         create_project(owner, name=name)
+        delete_project(create_project(owner, name=name))
+        project.revisions.create(
+            letter=str(number), language="fr", date=project.created_at.date(), figures=[]
+        )
+        variant.report_builds.create(user=owner, language="fr", formats=["pdf"], status="failed")
+        variant.report_images.create(
+            number=number + 2, format="png", width_px=1, height_px=1, content=b"PNG"
+        )
         create_variant(project, owner, name)
         create_link(project.revisions.first(), owner)
         create_sheet(variant, "demand", owner, inputs=load_case("demand-bordj")["inputs"])
@@ -59,11 +65,8 @@ def queries(client, urls):
 
 def test_no_page_takes_more_queries_as_the_study_grows(owner, owner_client):
     project, identifiers = furnished_project(owner)
-    values = {**WORDS, **identifiers, "project_id": project.pk}
     urls = [
-        reverse(route.name, kwargs={name: values[name] for name in route.arguments})
-        for route in routes()
-        if not FILES.search(route.name)
+        address(route, project, identifiers) for route in routes() if not FILES.search(route.name)
     ]
     for number in range(MOST_COMPARED):  # a comparison reads each of the variants that it shows
         create_variant(project, owner, f"compared{number}")

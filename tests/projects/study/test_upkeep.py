@@ -1,11 +1,15 @@
 from datetime import timedelta
 
+import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from projects.models import Project, Run, Sheet
+from calcnote import InputError
+from projects.models import Project, Run, Sheet, Variant
 from projects.study.projects import delete_project, purge_deleted_projects
 from projects.study.scheduling import compute_sheet
+from projects.study.sheets import create_sheet
+from projects.study.variants import create_variant
 from tests.projects.study.toys import during_tank
 
 
@@ -47,3 +51,14 @@ def test_a_failed_run_is_listed_until_it_is_computed_again(
     assert retry in client.get(reverse("jobs")).text
     client.post(retry)
     assert api.get("/api/v1/jobs/").json()["count"] == 0
+
+
+def test_a_study_stops_growing_at_its_stated_limits(project, variant, owner):
+    project.variants.bulk_create(Variant(project=project, name=str(n)) for n in range(99))
+    with pytest.raises(InputError, match="at most 100 variants"):
+        create_variant(project, owner, "More")
+    Sheet.objects.bulk_create(
+        Sheet(project=project, variant=variant, calculation="toy-town") for _ in range(500)
+    )
+    with pytest.raises(InputError, match="at most 500 sheets"):
+        create_sheet(variant, "toy-town", owner)
