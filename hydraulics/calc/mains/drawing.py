@@ -175,11 +175,11 @@ def _bands(
     if envelope:
         levels += [
             (
-                Text("Highest pressure", "Pression maximale"),
+                words.MAX_PRESSURE,
                 along(envelope, "max_head_m", points) - axis,
             ),
             (
-                Text("Lowest pressure", "Pression minimale"),
+                words.MIN_PRESSURE,
                 along(envelope, "min_head_m", points) - axis,
             ),
         ]

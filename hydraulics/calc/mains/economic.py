@@ -27,7 +27,6 @@ from hydraulics.calc.mains.rows import Size, stretch
 from hydraulics.calc.pumps.motors import power_formula
 
 TITLE = Text("Economic diameter of a pumped main", "Diamètre économique de refoulement")
-_POWER = Text("Power drawn", "Puissance absorbée")
 _AMORTISATION = Text("Amortisation", "Frais d'amortissement")
 _ENERGY = Text("Energy cost", "Frais d'énergie")
 _TOTAL = Text("Yearly cost", "Bilan annuel")
@@ -177,7 +176,7 @@ def _write_adopted(
         note.given("L_s", best.summit.distance_m, "m", label, 0)
         label = Text("Head loss up to it", "Perte de charge jusqu'à ce point")
         lift = height + note.given("ΔH_L", best.head_m - best.summit.height_m, "m", label, 2)
-    head = note.step(Text("H", "HMT"), lift, "m", words.PUMPING_HEAD, 2, result="total_head_m")
+    head = note.step(words.HEAD_SYMBOL, lift, "m", words.PUMPING_HEAD, 2, result="total_head_m")
     if float(head) < 0:
         head = maximum(head, 0)
         note.warning(
@@ -187,7 +186,7 @@ def _write_adopted(
             )
         )
     power = note.step(
-        "P", power_formula(flow, head, given["efficiency"]), "kW", _POWER, 2, result="power_kw"
+        "P", power_formula(flow, head, given["efficiency"]), "kW", words.POWER, 2, result="power_kw"
     )
     yearly = Text("Yearly energy", "Énergie annuelle")
     energy = note.step("E", 365 * given["hours_per_day"] * power, "kWh/yr", yearly, 0)

@@ -156,7 +156,7 @@ def _write_heads(note: NoteBuilder, inputs: ProfileInputs, design: Design) -> No
     note.result("residual_head_m", left, words.RESIDUAL, "m", 2)
     lift = note.step("H_g", total(terms), "m", words.STATIC_HEAD, 2, result="static_head_m")
     head = note.step(
-        Text("H", "HMT"), lift + loss, "m", words.PUMPING_HEAD, 2, result="total_head_m"
+        words.HEAD_SYMBOL, lift + loss, "m", words.PUMPING_HEAD, 2, result="total_head_m"
     )
     note.finding(
         Text(

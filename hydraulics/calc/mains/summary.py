@@ -59,9 +59,7 @@ class SummaryInputs(Inputs):
         Text("Flow of the station", "Débit de la station"), "l/s", "duty-point:flow_l_s"
     )
     pump_head_m: float | None = _figure(words.TOTAL_HEAD, "m", "duty-point:head_m")
-    pump_power_kw: float | None = _figure(
-        Text("Power drawn", "Puissance absorbée"), "kW", "duty-point:power_kw"
-    )
+    pump_power_kw: float | None = _figure(words.POWER, "kW", "duty-point:power_kw")
     pumps_running: list[Annotated[float, Field(ge=0, le=1000)]] = field(
         Text("Pumps running through the day", "Pompes en marche au fil de la journée"),
         default=[],
@@ -110,7 +108,7 @@ def main_summary(inputs: SummaryInputs) -> Note:
     note.result(
         "max_pressure_bar",
         highest / METRES_PER_BAR,
-        Text("Highest pressure", "Pression maximale"),
+        words.MAX_PRESSURE,
         "bar",
         1,
     )
@@ -201,7 +199,7 @@ def _description(inputs: SummaryInputs) -> list[tuple[Label, Label]]:
     if inputs.pump_power_kw:
         rows.append(
             (
-                Text("Power drawn", "Puissance absorbée"),
+                words.POWER,
                 figure(Quantity(inputs.pump_power_kw, "kW", 1)),
             )
         )

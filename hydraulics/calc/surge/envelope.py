@@ -28,8 +28,6 @@ from hydraulics.calc.mains.rows import (
 from hydraulics.calc.surge.characteristics import Floats, Grid, Transient
 from hydraulics.calc.surge.line import LineInputs, Section
 
-MAX_PRESSURE = Text("Highest pressure", "Pression maximale")
-MIN_PRESSURE = Text("Lowest pressure", "Pression minimale")
 TIME = Text("Time", "Temps")
 _VAPOUR = Text("Vapour pressure", "Pression de vapeur")
 
@@ -163,8 +161,8 @@ def write_envelope(
     )
     vapour = -float(write_vacuum_head(note, altitude, note.input(inputs, "temperature_c")))
     x, highs, lows = envelope.chainage, envelope.max_pressure, envelope.min_pressure
-    note.result("max_pressure_m", highs.max(), MAX_PRESSURE, "m", 1)
-    note.result("min_pressure_m", lows.min(), MIN_PRESSURE, "m", 1)
+    note.result("max_pressure_m", highs.max(), words.MAX_PRESSURE, "m", 1)
+    note.result("min_pressure_m", lows.min(), words.MIN_PRESSURE, "m", 1)
     note.result("envelope", envelope.rows(), Text("Surge envelope", "Enveloppe du coup de bélier"))
     boiling = stretches(x, lows < vapour)
     note.result("below_vapour_pressure", bool(boiling))
@@ -245,8 +243,8 @@ def _drawing(sections: Sequence[Section], envelope: Envelope, vapour_m: float) -
     bands = (
         (words.AXIS, axis),
         (Text("Steady pressure", "Pression de service"), steady - axis),
-        (MAX_PRESSURE, along(rows, "max_head_m", points) - axis),
-        (MIN_PRESSURE, along(rows, "min_head_m", points) - axis),
+        (words.MAX_PRESSURE, along(rows, "max_head_m", points) - axis),
+        (words.MIN_PRESSURE, along(rows, "min_head_m", points) - axis),
     )
     return Profile(
         key="envelopes",

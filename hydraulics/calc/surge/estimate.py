@@ -198,7 +198,7 @@ def _check(note: NoteBuilder, inputs: EstimateInputs, surge: Expr) -> None:
         "p_max",
         pressure + surge,
         "m",
-        Text("Highest pressure", "Pression maximale"),
+        words.MAX_PRESSURE,
         1,
         result="max_pressure_m",
     )
@@ -206,7 +206,7 @@ def _check(note: NoteBuilder, inputs: EstimateInputs, surge: Expr) -> None:
         "p_min",
         pressure - surge,
         "m",
-        Text("Lowest pressure", "Pression minimale"),
+        words.MIN_PRESSURE,
         1,
         result="min_pressure_m",
     )

@@ -15,8 +15,6 @@ from hydraulics.calc.mains.printing import keyed
 from hydraulics.calc.mains.walls import DENSITY
 from hydraulics.calc.surge.boundaries import DISCHARGE_COEFFICIENT
 from hydraulics.calc.surge.envelope import (
-    MAX_PRESSURE,
-    MIN_PRESSURE,
     TIME,
     Envelope,
     altitude_of,
@@ -191,7 +189,7 @@ def _write_pumps(note: NoteBuilder, inputs: TripInputs, section: Section) -> Non
     )
     lost = note.given("ΔH", section.line.head[0] - section.line.head[-1], "m", words.LOSS, 2)
     head = note.step(
-        Text("H", "HMT"), symbol("H_g", inputs.static_head_m) + lost, "m", words.PUMPING_HEAD, 2
+        words.HEAD_SYMBOL, symbol("H_g", inputs.static_head_m) + lost, "m", words.PUMPING_HEAD, 2
     )
     inertia = note.input(inputs, "inertia_kg_m2")
     if not inputs.inertia_kg_m2:
@@ -315,9 +313,9 @@ def _compare(
         ),
         number_column(words.STATIC_HEAD, (run.start.inputs.static_head_m for run in runs), "m", 1),
         number_column(words.FLOW, (run.start.inputs.flow_l_s for run in runs), "l/s", 1),
-        number_column(MAX_PRESSURE, peaks, "m", 1),
+        number_column(words.MAX_PRESSURE, peaks, "m", 1),
         number_column(
-            MIN_PRESSURE, (max(e.min_pressure.min(), vapour_m) for e in envelopes), "m", 1
+            words.MIN_PRESSURE, (max(e.min_pressure.min(), vapour_m) for e in envelopes), "m", 1
         ),
         *([airs] if trip.air_m3 else []),
         status_column(words.LIMITS, ("fail" if e.breach(least_m) else "pass" for e in envelopes)),
