@@ -5,10 +5,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from calcnote import Label, Problem
 from projects.models import Project, RunStatus, Sheet, Variant
 from projects.models.base import PackedJSONField, Versioned
-from projects.models.runs import LABEL, PROBLEMS
+from projects.models.runs import Job
 
 UNDER_WAY = (RunStatus.QUEUED, RunStatus.RUNNING)
 
@@ -136,7 +135,7 @@ class ClientLink(models.Model):
         return self.recipient
 
 
-class Build(models.Model):
+class Build(Job, models.Model):
     """A worker's job: one draft file, or with `issue`, all the files of a new revision."""
 
     variant = models.ForeignKey(Variant, models.CASCADE, related_name="report_builds")
@@ -158,15 +157,3 @@ class Build(models.Model):
 
     def __str__(self) -> str:
         return f"{self.pk} ({self.status})"
-
-    @property
-    def pending(self) -> bool:
-        return self.status in UNDER_WAY
-
-    @property
-    def activity(self) -> Label:
-        return LABEL.validate_python(self.message or "")
-
-    @property
-    def causes(self) -> list[Problem]:
-        return PROBLEMS.validate_python(self.problems)

@@ -20,7 +20,7 @@ from calcnote.progress import CancelledError
 from projects.exchange.files import export_project
 from projects.models import Project, RunStatus, User, Variant
 from projects.models.runs import LABEL, PROBLEMS
-from projects.study.overseeing import reconnecting
+from projects.study.overseeing import SECONDS_BETWEEN_REPORTS, reconnecting, record_progress
 from projects.study.scheduling import lock_study
 from reports.description import Report
 from reports.formats import FORMATS
@@ -33,7 +33,7 @@ logger = logging.getLogger(__name__)
 
 SILENCE = datetime.timedelta(seconds=45)
 MOST_UNDER_WAY = 10  # for one user
-_BEAT_SECONDS, _REPORT_SECONDS = 5, 0.5
+_BEAT_SECONDS = 5
 _GATHERING = Text("Gathering the results", "Rassemblement des résultats")
 _WORKER_LOST = Text(
     "The worker stopped, or ran out of time, before the document was finished. Build it again.",
@@ -174,14 +174,13 @@ def _render(report: Report, build: Build, running: QuerySet[Build]) -> dict[str,
 def _reporter(
     running: QuerySet[Build], label: Label, start: float, share: float
 ) -> Callable[[float], None]:
-    message, reported_at = LABEL.dump_python(label, mode="json"), float("-inf")
+    reported_at = float("-inf")
 
     def report(fraction: float) -> None:
         nonlocal reported_at
-        if time.monotonic() - reported_at >= _REPORT_SECONDS:
-            reported_at, progress = time.monotonic(), start + share * fraction
-            if not reconnecting(lambda: running.update(progress=progress, message=message)):
-                raise CancelledError
+        if time.monotonic() - reported_at >= SECONDS_BETWEEN_REPORTS:
+            reported_at = time.monotonic()
+            record_progress(running, start + share * fraction, label)
 
     return report
 

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from calcnote import Label, Locale, Quantity, Text
 from calcnote.note import Paragraph
-from calcnote.tables import Table, text_column
+from calcnote.tables import Column, Table, text_column
 from projects.study.differences import show_input
 from projects.study.outputs import digest, outputs_of
 from projects.study.sources import DATASET
 from reports import words
+from reports.description import Content
 from reports.study.computed import Computed
 from reports.study.facts import Fact
 from reports.study.material import Material
@@ -28,6 +29,9 @@ _NOTHING = Text(
     "Aucune donnée, aucun résultat, aucune vérification ni aucun texte n'a changé depuis l'indice {letter}.",
 )
 TITLE = Text("Changes since revision {letter}", "Modifications depuis l'indice {letter}")
+_CAUSES = Text("Inputs, checks and texts that changed", "Données, vérifications et textes modifiés")
+_EFFECTS = Text("Results that changed", "Résultats modifiés")
+_THEN, _NOW = Text("Revision {letter}", "Indice {letter}"), Text("This issue", "Présente édition")
 _WHOLE = ""  # the key of the fact that a sheet exists
 
 
@@ -37,6 +41,7 @@ class Difference:
     label: Label
     before: Label | Quantity
     after: Label | Quantity
+    computed: bool = False  # a result, which only follows from the other changes
 
 
 def facts_of(material: Material) -> list[Fact]:
@@ -98,15 +103,26 @@ def differences(old: Sequence[Fact], new: Sequence[Fact], locale: Locale) -> lis
         fact = after.get(key) or before[key]
         was, has = (then.shown if then else "–"), (now.shown if now else "–")
         if locale.value(was) != locale.value(has):
-            found.append(Difference(fact.subject, fact.label, was, has))
+            computed = fact.key.startswith("result:")
+            found.append(Difference(fact.subject, fact.label, was, has, computed))
         elif then and now and then.digest != now.digest:
             found.append(Difference(fact.subject, fact.label, was, _CHANGED))
     return found
 
 
-def changes_block(found: Sequence[Difference], letter: str, locale: Locale) -> Table | Paragraph:
-    if not found:
-        return Paragraph(text=_NOTHING.format(letter=letter))
+def changes_content(found: Sequence[Difference], letter: str, locale: Locale) -> list[Content]:
+    """What the engineer changed comes apart from the many results that follow from it."""
+    groups = {
+        _CAUSES: [x for x in found if not x.computed],
+        _EFFECTS: [x for x in found if x.computed],
+    }
+    tables: list[Content] = [
+        _table(title, rows, letter, locale) for title, rows in groups.items() if rows
+    ]
+    return tables or [Paragraph(text=_NOTHING.format(letter=letter))]
+
+
+def _table(title: Text, found: Sequence[Difference], letter: str, locale: Locale) -> Table:
     rows: list[tuple[Label, str, str]] = []
     headings = []
     for index, item in enumerate(found):
@@ -115,12 +131,13 @@ def changes_block(found: Sequence[Difference], letter: str, locale: Locale) -> T
             rows.append((item.subject, "", ""))
         rows.append((item.label, locale.value(item.before), locale.value(item.after)))
     labels, before, after = zip(*rows, strict=True)
+    kind: Literal["number", "text"] = "number" if found[0].computed else "text"
     return Table(
-        title=TITLE.format(letter=letter),
+        title=title,
         columns=[
             text_column(words.DOCUMENT["quantity"], labels),
-            text_column(Text("Revision {letter}", "Indice {letter}").format(letter=letter), before),
-            text_column(Text("This issue", "Présente édition"), after),
+            Column(label=_THEN.format(letter=letter), kind=kind, values=list(before)),
+            Column(label=_NOW, kind=kind, values=list(after)),
         ],
         strong_rows=headings,
     )

@@ -91,8 +91,8 @@ def compose(material: Material, issue: Issue | None = None) -> Report:
         last, locale = earlier[-1], material.locale
         then = FACTS.validate_python(last.figures)
         found = changes.differences(then, changes.facts_of(material), locale)
-        block = changes.changes_block(found, last.letter, locale)
-        report.annexes.append(Chapter(changes.TITLE.format(letter=last.letter), [block]))
+        content = changes.changes_content(found, last.letter, locale)
+        report.annexes.append(Chapter(changes.TITLE.format(letter=last.letter), content))
     return report
 
 
@@ -110,7 +110,7 @@ def _add_chapter(report: Report, planned: PlannedChapter, material: Material) ->
         body, details = variants_compared(material, letters(len(report.annexes)))
         chapter.content += body
         report.annexes += [Chapter(planned.title, details)] if details else []
-    elif planned.key in WRITERS and not (planned.key in _REPLACED_BY_TEXT and chapter.content):
+    elif planned.key in WRITERS and not (planned.key in REPLACED_BY_TEXT and chapter.content):
         chapter.content += WRITERS[planned.key](material)
     chapter.own_page = planned.key == "summary"
     if chapter.content or chapter.parts:
@@ -171,7 +171,7 @@ WRITERS: dict[str, Callable[[Material], list[Content]]] = {
     "checks": _checks,
     "conclusion": conclusion,
 }
-_REPLACED_BY_TEXT = ("purpose", "conclusion")
+REPLACED_BY_TEXT = ("purpose", "conclusion")
 
 
 def _cover(material: Material, earlier: list[Revision], issue: Issue | None) -> Cover:

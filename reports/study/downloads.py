@@ -1,5 +1,7 @@
 """Built files as responses, for the pages, the API and the client's link."""
 
+import re
+
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -12,18 +14,23 @@ from reports.models import Build, Revision, RevisionFile
 from reports.study.revisions import file_kind
 
 
+def _named(project: Project, issue: str) -> str:
+    """A file's name may hold no colon."""
+    return " - ".join([*re.split(r"\s*:\s+", project.name[:100]), issue])
+
+
 def draft_download(project: Project, build_id: int) -> HttpResponse:
     build = get_object_or_404(Build, variant__project=project, pk=build_id)
     if build.content is None:
         raise Http404
     kind, draft = file_kind(build.formats[0]), Locale(build.language).text(words.DRAFT).lower()
-    name = f"{project.name[:100]} - {draft}"
+    name = _named(project, draft)
     return download(bytes(build.content), name, kind.extension, kind.media_type)
 
 
 def revision_download(revision: Revision, files: QuerySet[RevisionFile], key: str) -> HttpResponse:
     file = get_object_or_404(files, format=key)
-    kind, name = file_kind(key), f"{revision.project.name[:100]} - {revision.letter}"
+    kind, name = file_kind(key), _named(revision.project, revision.letter)
     return download(bytes(file.content), name, kind.extension, kind.media_type)
 
 

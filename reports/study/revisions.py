@@ -25,8 +25,8 @@ from reports.study.writing import dead_references
 MOST_LINKS = 100  # live ones, for one revision
 _EMPTY = Text("This variant has no result yet.", "Cette variante n'a encore aucun résultat.")
 _NOT_CURRENT = Text(
-    "A revision needs current results. Compute, or delete: {names}.",
-    "Un indice demande des résultats à jour. Calculer, ou supprimer : {names}.",
+    "A revision needs current results. Still to compute: {names}.",
+    "Un indice demande des résultats à jour. Fiches à calculer : {names}.",
 )
 _DEAD = Text(
     "The chapter “{title}” quotes a result or a picture that no longer exists: {codes}.",
@@ -50,7 +50,7 @@ def obstacles(material: Material) -> list[Text]:
     """Why no revision can be issued now. A failed check is none: it is printed as an open point."""
     found = []
     if stale := material.not_current:
-        found.append(_NOT_CURRENT.format(names=listing(entry.sheet.name for entry in stale)))
+        found.append(_NOT_CURRENT.format(names=listing((x.sheet.name for x in stale), most=5)))
     elif not material.computed:
         found.append(_EMPTY)
     if material.includes("variants"):

@@ -1,5 +1,6 @@
 """The report's home, its settings, its chapters and its reading on screen."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -25,7 +26,7 @@ from reports.models import ReportImage
 from reports.numbering import pieces
 from reports.study import editing
 from reports.study.building import builds_of, recover_builds
-from reports.study.compose import compose, has_content
+from reports.study.compose import REPLACED_BY_TEXT, compose, has_content
 from reports.study.downloads import picture_response
 from reports.study.material import Material
 from reports.study.open_points import tally
@@ -77,6 +78,7 @@ def report_home(request: UserRequest, project: Project, variant_id: int) -> Http
         formats=FORMATS,
         languages=LANGUAGES,
         builds=builds,
+        issuing=any(build.issue and build.pending for build in builds),
         tally=tally(material.register, material.locale) if material.register else "",
         obstacles=obstacles(material),
         letter=next_letter(project),
@@ -150,6 +152,8 @@ def report_chapter(
     context = page_context(
         material,
         chapter=chapter,
+        generated=has_content(replace(chapter, text=""), material),
+        replaced=key in REPLACED_BY_TEXT,
         version=material.version,
         figures=list(live_figures(material)),
         pictures=[image for number, image in material.images.items() if number != ReportImage.LOGO],

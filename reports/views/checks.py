@@ -34,6 +34,11 @@ def report_checks(request: UserRequest, project: Project, variant_id: int) -> Ht
             return redirect(request.path)
         except InputError as error:
             problems = error.problems
+    # One departure often fails the same check on two sheets: its reason is offered for the other.
+    say, reasons = material.locale.text, dict[str, str]()
+    for line in material.register:
+        if line.acceptance and line.check.element:
+            reasons[say(line.check.comparison())] = line.acceptance.reason
     unmet = [
         {
             "item": item,
@@ -43,7 +48,8 @@ def report_checks(request: UserRequest, project: Project, variant_id: int) -> Ht
             # After a refusal, what was typed stays.
             "reason": posted.get("reason")
             if (item.sheet.pk, line.check.key) == (sheet_id, posted.get("check"))
-            else judged.written and judged.written.reason,
+            else (judged.written and judged.written.reason)
+            or reasons.get(say(line.check.comparison())),
         }
         for item in material.computed
         for judged, line in zip(item.judged, item.lines, strict=True)

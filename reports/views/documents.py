@@ -44,6 +44,8 @@ def build_progress(request: UserRequest, project: Project, build_id: int) -> Htt
     response = render(request, "reports/build.html", {"project": project, "build": build})
     if build.revision is not None:
         response["HX-Redirect"] = build.revision.get_absolute_url()
+    elif build.issue and not build.pending:
+        response["HX-Refresh"] = "true"  # the page offers to issue it again
     return response
 
 

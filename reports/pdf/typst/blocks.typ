@@ -5,7 +5,8 @@
 
 // The contents list the parts of chapters, and only the titles of annexes.
 #let title(item) = {
-  if item.level == 1 { place.flush() } // a floating figure stays within its chapter
+  // A floating figure stays within its chapter, and in an annex within its section.
+  if item.level == 1 or item.annex { place.flush() }
   heading(
     level: item.level, numbering: (..) => item.number, bookmarked: true,
     outlined: not item.annex or item.level == 1, item.text,
@@ -65,7 +66,7 @@
 })
 
 // A tall figure floats: what follows it fills the page that it would leave half empty.
-#let picture(item) = if item.floats {
+#let picture(item) = if item.floats and not item.headed {
   place(auto, float: true, clearance: 14pt, drawn(item))
 } else { drawn(item) }
 

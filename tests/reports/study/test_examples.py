@@ -37,6 +37,14 @@ def assert_gives(variant, case_name, calculation=None):
     assert_matches(results(variant, calculation or case["calculation"]), case["expected"], case)
 
 
+def assert_gives_once_reset(sheet, case_name, *departures):
+    """The sheet's inputs give the case, once those named are set back to the case's own."""
+    case = load_case(case_name)
+    inputs = sheet.result.inputs | {name: case["inputs"].get(name) for name in departures}
+    inputs = {name: value for name, value in inputs.items() if value is not None}
+    assert_matches(sheet.definition.run(inputs).results, case["expected"], case)
+
+
 def assert_translated(variant, language):
     text = plain_text(report_html(variant_report(variant, language), language))
     assert not re.findall(rf".{{,30}}{FOREIGN[language]}", text, re.IGNORECASE)
@@ -54,6 +62,17 @@ def test_bordj_gives_its_cases_and_a_new_population_reaches_the_pdf(owner):
         assert_gives(variant, case)
     assert_gives(drawn, "sewer-check-bordj")
     assert_gives(drawn, "activated-sludge-bordj", "treatment-plant")
+    # The case has prices of its own, and neither intermediate manholes nor a price for them.
+    prices = (
+        "candidates",
+        "excavation_per_m3",
+        "trench_extra_width_m",
+        "price_list",
+        "price_manholes",
+    )
+    layout = ("max_depth_m", "max_spacing_m", "intermediate_drops", "match_crowns")
+    designed = variant.sheets.get(calculation="sewer-design")
+    assert_gives_once_reset(designed, "sewer-design-bordj", "rain_l_s_ha", *prices, *layout)
     assert_translated(variant, "fr")
 
     watched = {
@@ -83,15 +102,23 @@ def test_bordj_gives_its_cases_and_a_new_population_reaches_the_pdf(owner):
     assert "2 Objet de l’étude" in pages[3][:150]  # the summary took one page
 
 
-def test_guelma_gives_its_case_in_english(owner):
+def test_guelma_gives_its_cases_in_english(owner):
     (variant,) = example("guelma", owner, "en")
     assert_gives(variant, "demand-guelma")
+    # The example takes its flow from the demand and its lift from the levels of the works.
+    main = variant.sheets.get(calculation="economic-diameter", name__startswith="SP1")
+    assert_gives_once_reset(
+        main, "economic-diameter-guelma", "flow_l_s", "static_head_m", "tappings"
+    )
     assert_translated(variant, "en")
 
 
-def test_chichaoua_costs_the_same_on_screen_in_the_api_and_in_the_pdf(owner, api, owner_client):
+def test_chichaoua_costs_what_its_case_does_on_screen_in_the_api_and_in_the_pdf(
+    owner, api, owner_client
+):
     (variant,) = example("chichaoua", owner, "en")
     assert_translated(variant, "en")
+    assert_gives(variant, "water-cost-chichaoua")
     update_settings(variant, None, phase="aps")
     project = f"/projects/{variant.project_id}/"
     run = variant.sheets.get(calculation="water-cost").result_id
