@@ -13,10 +13,12 @@ from projects.exchange.files import export_project
 from projects.study.blueprints import create_example
 from projects.study.scheduling import recompute
 from projects.study.sheets import update_sheet
+from reports.drawings.drawing_set import lay_out
 from reports.html.report import report_html
 from reports.pdf import render
 from reports.study.compose import variant_report
 from reports.study.editing import update_settings
+from tests.reports.drawings.specimens import assert_legible, texts
 from tests.reports.study.reading import pdf_pages, plain_text, squeezed
 from tests.support import ROOT, load_case
 from tests.test_cases import assert_matches
@@ -46,7 +48,11 @@ def assert_gives_once_reset(sheet, case_name, *departures):
 
 
 def assert_translated(variant, language):
-    text = plain_text(report_html(variant_report(variant, language), language))
+    report = variant_report(variant, language)
+    text = plain_text(report_html(report, language))
+    for sheet in lay_out(report, language).sheets:
+        assert_legible(sheet)
+        text += " " + " ".join(texts(sheet) + texts(sheet.title_block))
     assert not re.findall(rf".{{,30}}{FOREIGN[language]}", text, re.IGNORECASE)
     assert not re.findall(r"\{\w+\}|Text\(|Quantity\(|\bNone\b|\bnan\b|¤", text)
 
