@@ -226,12 +226,16 @@ def share(draft: Draft, link: Item) -> None:
                 link.row.pop(name, None)
 
 
+def _to_mm(point: XY) -> XY:
+    return round(point[0], _LENGTH_DECIMALS), round(point[1], _LENGTH_DECIMALS)
+
+
 def measure(draft: Draft, fresh: set[Item]) -> None:
     """Write coordinates, vertices and lengths into the `fresh` rows."""
     nodes = {node.row.get("id"): node for node in draft.nodes}
     for node in draft.nodes:
         if node.path and node in fresh:
-            node.row["x"], node.row["y"] = node.path[0]
+            node.row["x"], node.row["y"] = node.path[0] if node.layer else _to_mm(node.path[0])
     pipes, straight, unlike, apart = set(draft.of(PIPES)), [], [], []
     for link in (link for link in draft.links if link in fresh):
         ends = [

@@ -114,14 +114,14 @@ def solve_draft(
     }
 
 
-def placed(problem: Problem, content: Content, locale: Locale) -> dict[str, str]:
-    """With the cell that its field names, as `pipes.3.length_m` does."""
+def placed(problem: Problem, content: Content, locale: Locale) -> dict[str, Any]:
+    """With the cell that its field names, as `pipes.3.length_m` does, unless that is a sheet's."""
     table, index, column, *_ = f"{problem.field}..".split(".")
     rows = content.get(table)
     if isinstance(rows, list) and index.isdecimal() and int(index) < len(rows):
         cell = {"table": table, "id": rows[int(index)]["id"], "column": column}
         return {"message": problem.describe(locale), **cell}
-    return {"message": problem.describe(locale)}
+    return {"message": problem.describe(locale), "in_sheet": bool(table) and table not in content}
 
 
 def _described(outcome: Outcome, locale: Locale) -> dict[str, Any]:

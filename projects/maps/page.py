@@ -11,7 +11,7 @@ from django.urls import reverse
 from calcnote import Locale
 from calcnote.registry import get_calculation
 from projects.datasets.kinds import KINDS, Content, Row, Table
-from projects.datasets.pages import get_dataset
+from projects.datasets.pages import get_dataset, table_url
 from projects.grids import grid_config
 from projects.maps.backgrounds import describe_map
 from projects.maps.coordinates import frame_of
@@ -110,5 +110,6 @@ def editor_data(
         "frame": frame_of(described["epsg"], _centre(kind, content)),
         "tileHosts": settings.FOGGARA_TILE_HOSTS,
         "urls": {key: reverse(name, args=[project.pk, dataset.pk]) for key, name in routes.items()},
+        "tabs": {table.name: table_url(dataset, table.name) for table in _edited_tables(dataset)},
         "rows": edited_rows(dataset, content),
     }

@@ -17,6 +17,7 @@ from projects.tables import read_cells
 from sewerage.layers import SEWERS
 from tests.geodata.support import DEFAULTS, EAST, NORTH, csv, ground, imported, street_plan, survey
 from tests.geodata.test_formats import NODES, PIPES
+from tests.support import load_case
 
 
 def post(api, url, *files, **fields):
@@ -102,6 +103,16 @@ def test_a_street_plan_is_sized_once_its_demand_is_spread(
     sizing = compute_sheet(project, sheet, owner)
     sizing.refresh_from_db()
     assert (sizing.status, sizing.check_counts.get("fail", 0)) == ("done", 0)
+
+
+def test_the_spread_flow_follows_the_demand_sheet(api, owner_client, new, project, variant, owner):
+    post(api, new, street_plan(), survey(), options=DEFAULTS | {"source_height_m": 30})
+    dataset = Dataset.objects.get()
+    demand = create_sheet(variant, "demand", owner, inputs=load_case("demand-bordj")["inputs"])
+    owner_client.post(reverse("demands-start", args=[project.pk, dataset.pk]))
+    demand.refresh_from_db()
+    spread = dataset.sheets.get(calculation="nodal-demands").result.note.result("total_l_s")
+    assert spread == pytest.approx(demand.result.note.result("design.peak_hour_l_s"))
 
 
 def test_stored_streets_drain_once_they_have_their_levels(api, project, variant):

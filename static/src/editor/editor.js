@@ -10,7 +10,7 @@ import View from "ol/View.js";
 import { fill } from "../grid/checks.js";
 import { fitTo } from "../note/map/local-map.js";
 import { Backgrounds } from "./backgrounds.js";
-import { Cells } from "./cells.js";
+import { Cells, formatNumber } from "./cells.js";
 import { COMMANDS, EDITS, find, listenToKeys } from "./commands.js";
 import { Drawer } from "./drawer.js";
 import { Edits } from "./edits.js";
@@ -190,12 +190,22 @@ export class Editor {
       this.root.querySelector(`[data-do="${command}"]`)?.toggleAttribute("disabled", !enabled);
     }
     this.root.querySelector("[data-do=save]")?.classList.toggle("primary", dirty);
+    this.#showCounts();
     this.part("unplaced").hidden = !unplaced;
     this.part("unplaced").querySelector("p").textContent = fill(this.words.unplaced, { count: unplaced });
     this.part("welcome").hidden = data.readonly || store.items.size > 0 || this.tool !== "select" || Boolean(data.map.drawing || data.map.image || data.map.tiles);
     this.toScale = this.network.isToScale();
     this.part("diagram").hidden = this.toScale;
     this.scale.setMap(this.toScale ? this.map : null);
+  }
+
+  /** The page's tabs count the rows on screen, saved or not. */
+  #showCounts() {
+    const rows = Map.groupBy(this.store.items.values(), ({ table }) => table);
+    for (const [table, url] of Object.entries(this.data.tabs)) {
+      const badge = document.querySelector(`#dataset-state a[href="${url}"] .badge`);
+      if (badge) badge.textContent = formatNumber(rows.get(table)?.length ?? 0, 0, this.data.language);
+    }
   }
 
   async #showView() {

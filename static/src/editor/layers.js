@@ -161,7 +161,7 @@ export class NetworkLayers {
     const { item } = feature;
     const { results } = this.editor;
     const [caption, value] = [results.partOf(item, "captions"), results.textOf(item)];
-    const choices = value ? [[caption, value], [value]] : [[item.row.id, caption], [item.row.id]];
+    const choices = value ? [[caption, caption?.slice(1) !== value && value], [value]] : [[item.row.id, caption], [item.row.id]];
     return styles.fittingLabel(feature, resolution, choices.map((parts) => parts.filter(Boolean).join(" · ")));
   }
 }

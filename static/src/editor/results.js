@@ -71,14 +71,17 @@ export class Results {
     const lacksLevel = ({ table, column }) => column && column === data.tables[table]?.level;
     const items = problems.filter((problem) => !lacksLevel(problem)).slice(0, MOST_PROBLEMS).map((problem) => element("li", {}, this.#problem(problem)));
     const named = new Set(problems.filter(lacksLevel).map(({ id }) => id));
-    if (!named.size) return [element("ul", { className: "editor-problems" }, ...items)];
     const isBare = (point) => network.elementOf(point) === network.plainPoint && network.levelOf(point) === undefined;
     const bare = store.all("points").filter((point) => named.has(point.row.id) || isBare(point));
     const onclick = () => editor.reveal(bare.map(({ key }) => store.get(key)).filter(Boolean));
-    const names = element("button", { type: "button", className: "quiet", onclick }, fill(words.noGround, { names: listed(bare.map(({ row }) => row.id)) }));
-    const survey = element("a", { href: data.urls.survey, className: "button", hidden: data.readonly }, words.takeLevels);
+    const names = fill(words.noGround, { names: listed(bare.map(({ row }) => row.id)) });
+    if (named.size) items.push(element("li", {}, element("button", { type: "button", className: "quiet", onclick }, names)));
+    const survey = element("a", { href: data.urls.survey, className: "button" }, words.takeLevels);
     survey.dataset.saves = "";
-    return [element("ul", { className: "editor-problems" }, ...items, element("li", {}, names)), survey];
+    const sheet = element("button", {}, words.openSheet);
+    sheet.setAttribute("form", "compute");
+    const ways = [bare.length > 0 && survey, problems.some((problem) => problem.in_sheet) && sheet];
+    return [element("ul", { className: "editor-problems" }, ...items), ...(data.readonly ? [] : ways.filter(Boolean))];
   }
 
   #problem({ message, table, id }) {

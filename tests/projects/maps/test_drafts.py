@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from django.urls import reverse
 
 from projects.datasets import TableChanges, apply_changes, create_dataset, read_content
 from projects.maps.coordinates import set_epsg
@@ -108,3 +109,27 @@ def test_a_viewer_gets_results_and_no_drawing_tool(client, viewer, town):
     assert 'data-tool="select"' in page
     assert 'data-tool="split"' not in page
     assert first_theme(client.get(f"{url}results/"), "points")["A"] > 30
+
+
+def test_a_network_to_draw_opens_on_its_plan(owner_client, project, variant):
+    def start(kind):
+        return owner_client.post(reverse("dataset-map-new", args=[project.pk, variant.pk, kind]))
+
+    assert start("wells").status_code == 404
+    assert start("sewer").url == reverse(
+        "dataset-map", args=[project.pk, variant.datasets.get().pk]
+    )
+
+
+def test_the_plan_points_to_the_sheet_for_an_input_that_it_lacks(owner_client, variant, owner):
+    content = {
+        "manholes": [{"id": "1", "ground_m": 104}, {"id": "2", "ground_m": 103}],
+        "pipes": [{"id": "a", "from": "1", "to": "2", "length_m": 50, "runoff_coefficient": 0.5}],
+    }
+    dataset = create_dataset(variant, "sewer", "EP", owner, content)
+    assert "No pipe carries a flow" in str(
+        ask(owner_client, dataset, "results/").json()["warnings"]
+    )
+    drained = {"pipes": {"update": [{"id": "a", "area_ha": 2}]}}
+    (problem,) = ask(owner_client, dataset, "results/", drained).json()["problems"]
+    assert problem["in_sheet"]

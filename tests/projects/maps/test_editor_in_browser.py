@@ -60,6 +60,8 @@ class Plan:
 def test_a_network_is_drawn_solved_undone_and_saved(page, live_server, variant, owner):
     plan = Plan(page, live_server, create_dataset(variant, "network", "Neuf", owner))
     plan.press("o")
+    plan.click(200, 200)
+    plan.wait_for("message", "Saisissez d’abord")
     plan.type("head_m", "150")
     plan.click(200, 200)
     plan.press("n")
@@ -72,6 +74,7 @@ def test_a_network_is_drawn_solved_undone_and_saved(page, live_server, variant, 
     plan.click(700, 300)
     plan.click(800, 150)
     plan.press("Escape", "Control+z", "Control+z", "Control+y")
+    page.get_by_role("link", name="Conduites 2").wait_for()
     rows = plan.saved()
     assert [(p["from"], p["to"]) for p in rows["pipes"].values()] == [("S1", "N1"), ("N1", "N2")]
     assert [p["length_m"] for p in rows["pipes"].values()] == pytest.approx([300, 300], abs=2)
