@@ -26,6 +26,12 @@ def names(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
 
 
+def tile_hosts() -> list[str]:
+    """Origins that an editor may choose for map tiles. None is called until one is chosen."""
+    hosts = names("FOGGARA_TILE_HOSTS") or ["https://tile.openstreetmap.org"]
+    return [] if hosts == ["none"] else hosts
+
+
 def public_url() -> str:
     """`FOGGARA_URL`, the address that users type, such as https://eau.example.org; or ""."""
     url = os.environ.get("FOGGARA_URL", "").strip().rstrip("/")

@@ -1,4 +1,4 @@
-"""The content security policy: a page runs and loads only what this server holds."""
+"""The content security policy: a page loads only what this server holds, and map tiles."""
 
 from collections.abc import Callable
 

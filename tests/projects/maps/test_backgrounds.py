@@ -8,6 +8,7 @@ from PIL import Image
 from pyproj import Transformer
 
 from calcnote import InputError
+from config.settings import environment
 from projects.datasets import delete_dataset, describe_change, restore_dataset
 from projects.maps import drawings
 from projects.maps.backgrounds import describe_map
@@ -142,6 +143,14 @@ def test_tiles_come_only_from_the_hosts_that_the_server_allows(api, url, setting
     assert api.patch(url, {"tiles": "https://tiles.example.org/"}).status_code == 400
     settings.FOGGARA_TILE_HOSTS = []
     assert api.get(url).json()["tiles"] == ""
+
+
+def test_open_street_map_is_offered_unless_tiles_are_forbidden(api, url, monkeypatch):
+    tiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    assert api.get(url).json()["tiles"] == ""
+    assert api.patch(url, {"epsg": 4326, "tiles": tiles}).json()["tiles"] == tiles
+    monkeypatch.setenv("FOGGARA_TILE_HOSTS", "none")
+    assert environment.tile_hosts() == []
 
 
 @pytest.mark.parametrize("code", [99_999, 5703, 4978, 32600, "UTM"])
