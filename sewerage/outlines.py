@@ -51,7 +51,7 @@ def _give_inlets(draft: Draft, surfaces: dict[Item, Any]) -> None:
     if not (surfaces and manholes):
         return
     tree = shapely.STRtree(shapely.points([manhole.path[0] for manhole in manholes]))
-    several, outside = [], []
+    several, outside = list[str](), list[str]()
     for catchment, surface in surfaces.items():
         inside = sorted(tree.query(surface, predicate="intersects").tolist())
         inlet = min(

@@ -92,7 +92,11 @@ def test_sewers_are_laid_at_the_prices_of_the_project(study):
     pipes = sum(float(line["amount"]) for line in lines if line["code"] == "sewer")
     design = found["sewer-design"]
     trench = 13 + 7 + 2 * 9  # excavation, backfill and shoring, in euros
-    assert design["cost"] == pytest.approx(pipes + trench * design["excavation_m3"])
+    ground = {row["id"]: row["ground_m"] for row in design["network"]["manholes"]}
+    depth = sum(ground[row["from"]] - row["invert_up_m"] for row in design["network"]["pipes"])
+    manholes = 1650 / 3 * depth  # by the metre, from the price of one 3 m deep
+    assert design["drop_count"] == 0
+    assert design["cost"] == pytest.approx(pipes + trench * design["excavation_m3"] + manholes)
 
 
 def chained(project, variant, owner, sheets):

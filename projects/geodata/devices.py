@@ -73,7 +73,7 @@ def _hosts(
         near[at] += [index] * (lines[index].length > _ON_M)
     hosts: dict[Item, tuple[shapely.LineString, list[tuple[float, Item]]]] = {}
     degrees = Counter(link.row.get(end) for link in draft.links for end in ("from", "to"))
-    astray, ambiguous = [], []
+    astray, ambiguous = list[Item](), list[Item]()
     for at, device in enumerate(devices):
         gaps = {index: lines[index].distance(spots[at]) for index in sorted(near[at])}
         nearest = [index for index, gap in gaps.items() if gap <= min(gaps.values()) + _ON_M]

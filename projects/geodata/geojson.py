@@ -22,7 +22,7 @@ from projects.geodata.sheets import in_file
 
 LOCAL = 'LOCAL_CS["Local",UNIT["metre",1]]'
 TABLE_PROPERTY, TABLES_MEMBER = "table", "tables"
-# type: (form, the levels of nesting to add to, or take from, a list of parts)
+# By GeoJSON type: (form, the levels of nesting to add to, or take from, a list of parts)
 _TYPES: dict[str, tuple[Form, int]] = {
     "Point": ("point", 2),
     "MultiPoint": ("point", 1),

@@ -168,8 +168,15 @@ class Draft:
             name: [replace(item, row=dict(item.row)) for item in listed]
             for name, listed in self.items.items()
         }
-        said = {name: list(getattr(self, name)) for name in ("problems", "warnings", "steps")}
-        return replace(self, options=options, items=items, settings=dict(self.settings), **said)
+        return replace(
+            self,
+            options=options,
+            items=items,
+            settings=dict(self.settings),
+            problems=list(self.problems),
+            warnings=list(self.warnings),
+            steps=list(self.steps),
+        )
 
     def of(self, *tables: str) -> list[Item]:
         return [item for table in tables for item in self.items.get(table, ())]

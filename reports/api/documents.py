@@ -120,10 +120,16 @@ class OneRevision(DocumentAPIView):
         responses=schemas.RevisionDetailSerializer,
     )
     def get(self, request: Request, **_: int) -> Response:
-        revision, names = self.revision(), ("subject", "title", "before", "after")
+        revision, say = self.revision(), self.locale.value
         found = changes_in(revision, self.locale)
         changes = [
-            dict(zip(names, map(self.locale.value, vars(item).values()), strict=True))
+            {
+                "subject": say(item.subject),
+                "title": say(item.label),
+                "before": say(item.before),
+                "after": say(item.after),
+                "computed": item.computed,
+            }
             for item in found or ()
         ]
         return Response(

@@ -158,6 +158,7 @@ class RevisionChangeSerializer(serializers.Serializer):
     title = serializers.CharField()
     before = serializers.CharField()
     after = serializers.CharField()
+    computed = serializers.BooleanField(help_text="A result, which follows from the other changes.")
 
 
 class RevisionDetailSerializer(RevisionSerializer):

@@ -87,7 +87,7 @@ def _told_apart(subjects: list[Subject[Drawable]], locale: Locale) -> list[Subje
     for subject, title, name in zip(subjects, titles, names, strict=True):
         figure = subject.figure
         is_vague = counts[title] > 1 or (isinstance(figure, Plan) and len(subjects) > 1)
-        if is_vague or (isinstance(figure, Sketch) and not {*title} & {":", ","}):
+        if is_vague or (isinstance(figure, Sketch) and ":" not in title and "," not in title):
             figure = figure.model_copy(
                 update={"title": words.OF_SHEET.format(title=title, name=name)}
             )

@@ -1,5 +1,7 @@
 """The worksheets that open a workbook: the summary, and the register of checks."""
 
+from collections.abc import Sequence
+
 from calcnote.checks import RELATION_SIGNS, Check
 from calcnote.note import Paragraph
 from calcnote.registry import CALCULATIONS
@@ -23,7 +25,7 @@ def write_value(page: Page, row: int, column: int, value: Quantity | Label) -> N
         page.text(row, column, value, "cell right")
 
 
-def write_header(page: Page, titles: list[Label], column: int) -> int:
+def write_header(page: Page, titles: Sequence[Label], column: int) -> int:
     """`column` heads values and the next their units, aligned as `write_value` aligns them."""
     row = page.line(titles, "header")
     page.text(row, column, titles[column], "header right")

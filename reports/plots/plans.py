@@ -21,6 +21,7 @@ from reports.sketch import round_length
 
 MOST_LABELLED_NODES = 200  # beyond it, only sources, tanks and outfalls are named
 _MARGIN = 34
+_FEW_NODES = 25  # their plan reads as well at a size that shares its page
 _SYMBOLS = {"reservoir": "^", "tank": "s", "outfall": "v", "pump": "p", "valve": "D"}
 _BREAK = np.full((1, 2), np.nan)
 Legend = tuple[str, list[tuple[Line2D, str]]]
@@ -35,7 +36,8 @@ def draw_plan(plan: Plan, locale: Locale, width: float, most_height: float) -> F
     bends = [point for points in plan.vertices.values() for point in points]
     places = np.array([*zip(plan.x, plan.y, strict=True), *bends] or [(0, 0)], dtype=float)
     extent, centre = np.ptp(places, axis=0), (places.min(axis=0) + places.max(axis=0)) / 2
-    most = np.array([width, min(most_height - foot, 0.9 * width)]) - 2 * _MARGIN
+    tallest = width * (0.7 if len(plan.x) <= _FEW_NODES else 0.9)
+    most = np.array([width, min(most_height - foot, tallest)]) - 2 * _MARGIN
     scale = 1 / (float((extent / most).max()) or 1)
     height = max(extent[1] * scale + 2 * _MARGIN, 130)
     shift = np.array([width, height]) / 2 - centre * scale

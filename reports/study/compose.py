@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from calcnote import Text
+from calcnote import Label, Text
 from calcnote.note import Paragraph
 from calcnote.registry import STAGES
 from calcnote.tables import Table, number_column, text_column
@@ -134,7 +134,8 @@ def _purpose(material: Material) -> list[Content]:
         title[:1].lower() + title[1:] if title[1:2].islower() else title for title in titles
     ]
     scope = [_SCOPE.format(subjects=joined(subjects, Text(", ", ", ")))] * bool(subjects)
-    return [Paragraph(text=text) for text in (opening, *lines, *scope)]
+    texts: list[Label] = [opening, *lines, *scope]
+    return [Paragraph(text=text) for text in texts]
 
 
 def _checks(material: Material) -> list[Content]:

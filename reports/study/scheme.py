@@ -146,7 +146,7 @@ def _link(points: list[Point], source: _Row, target: _Row) -> Shape:
 
 def _row_shapes(row: _Row) -> Iterator[Shape]:
     if row.is_pipe:
-        ends = [(_RAIL, row.top), (_RAIL, row.bottom)]
+        ends: list[Point] = [(_RAIL, row.top), (_RAIL, row.bottom)]
         yield Shape(form="line", points=ends, tone=row.tone, bold=True)
     else:
         yield Shape(form="rectangle", points=[(0, row.top), (_WIDTH, row.bottom)], tone=row.tone)

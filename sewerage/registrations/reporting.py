@@ -50,7 +50,7 @@ def _network(sheet: Computed) -> Iterator[Label]:
     yield Text(
         "Pipes are calculated in uniform flow by {law}'s formula.",
         "Les tronçons sont calculés en régime uniforme par la formule de {law}.",
-    ).format(law=_LAWS.get(sheet.input("law")))
+    ).format(law=_LAWS[sheet.input("law")])
 
 
 @METHODS.of("sewer-simulation")

@@ -32,7 +32,8 @@ _FED = {
 
 def in_reading_order(blocks: list[Block]) -> list[Block]:
     """Under each heading: the method, the data in one table, the calculation, then the checks."""
-    section, ranked = 0, []
+    section = 0
+    ranked: list[tuple[int, int, int, Block]] = []
     for block in blocks:
         opens = isinstance(block, Heading)
         section += opens

@@ -167,7 +167,7 @@ class EconomicInputs(FrictionInputs, _Main):
             raise InputError(message, field="tappings")
         ends = np.union1d(places, [0, self.length_m])
         drawn = np.bincount(np.searchsorted(ends, places), draws, len(ends) - 1)
-        return ends, self.flow_l_s - np.cumsum(drawn)
+        return ends, self.flow_l_s - np.cumsum(drawn, dtype=np.float64)
 
     def span_losses(self, bore_mm: float) -> Floats:
         ends, flows = self.spans

@@ -255,8 +255,8 @@ def _users(sheet: Computed, sheets: Sequence[Computed], after: list[str]) -> Ele
     standpipes = Text(
         "{count} standpipe{count||s}", "{count} {count|borne-fontaine|bornes-fontaines}"
     )
-    points = _readers(sheets, sheet, "village-supply")
-    details += [standpipes.format(count=x.value("standpipes") or None) for x in points[:1]]
+    counts = [x.value("standpipes") for x in _readers(sheets, sheet, "village-supply")[:1]]
+    details += [standpipes.format(count=count) for count in counts if count]
     title = sheet.own_name or Text("Users", "Usagers")
     return Element(key_of(sheet), "users", title, details, after)
 
@@ -305,11 +305,11 @@ def supply(sheets: Sequence[Computed]) -> Iterator[Element]:
             if key not in piped and (sheet.upstream("demand") or _only(demands))[:1] == [demand]
         ]
         if not mains and (resources := demand.input("resources")):
-            tanks = [works[key_of(x)] for x in _readers(storages, demand, "storage")]
+            filled = [works[key_of(x)] for x in _readers(storages, demand, "storage")]
             yield (source := _resources(demand, resources))
-            for tank in tanks:
+            for tank in filled:
                 tank.after.append(source.key)
-            serving += [source.key] * (not tanks)
+            serving += [source.key] * (not filled)
         works[key_of(demand)] = _users(demand, sheets, serving)
         arriving = [x.delivered_l_s or 0 for x in mains if f"tank-{key_of(x.sheet)}" in serving]
         if arriving and sum(arriving) < 0.9 * (demand.value("design.transmission_l_s") or 0):

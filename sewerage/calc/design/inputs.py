@@ -40,7 +40,11 @@ def _choice(label: Text, default: bool, **presentation: Any) -> Any:
 
 
 def _structure_price(label: Text, unit: str, symbol: str) -> Any:
-    shown = {"help": _FROM_THE_LIST, "group": _PRICES, "when": {"price_manholes": (True,)}}
+    shown: dict[str, Any] = {
+        "help": _FROM_THE_LIST,
+        "group": _PRICES,
+        "when": {"price_manholes": (True,)},
+    }
     return field(label, unit, default=None, ge=0, le=1e9, symbol=symbol, advanced=True, **shown)
 
 

@@ -34,7 +34,7 @@ class Rows:
     in each array of `alike`. Without any, each piece has its own row.
     """
 
-    def __init__(self, tree: Tree, *alike: Floats) -> None:
+    def __init__(self, tree: Tree, *alike: np.ndarray) -> None:
         self.tree = tree
         self.order = [index for run in tree.collectors.values() for index in run]
         pieces = [_PIECE.fullmatch(tree.ids[index]) for index in self.order]

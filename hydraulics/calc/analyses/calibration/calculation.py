@@ -116,7 +116,9 @@ def _publish(note: NoteBuilder, inputs: CalibrationInputs, found: Fit, unit: str
     fitted = groups.roughness(found.unknowns)
     changed = np.flatnonzero(fitted != groups.drawn)
     note.result("roughnesses", {inputs.pipes[p].id: float(f"{fitted[p]:.5g}") for p in changed})
-    surest_first = sorted(np.flatnonzero(found.adjusted), key=lambda rank: found.is_loose[rank])
+    surest_first = sorted(
+        np.flatnonzero(found.adjusted).tolist(), key=lambda rank: found.is_loose[rank]
+    )
     for rank in surest_first[:_MOST_FINDINGS]:
         values = zip(("before", "after", "low", "high"), (before, after, low, high), strict=True)
         shown = {key: Quantity(float(f"{v[rank]:.3g}"), unit) for key, v in values}
