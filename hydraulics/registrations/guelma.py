@@ -18,8 +18,8 @@ register_blueprint(
         "guelma",
         Text("Guelma: transmission from the dam", "Guelma : adduction depuis le barrage"),
         Text(
-            "21 km of mains and three stations for 245 000 people in 2040: diameters, long profiles, pumps and surge. The ground between the sites, the dam's level and the hourly tariff are made up. SP1 lifts 89 m, by the levels of the sites; the 48 m of the original study does not agree with them.",
-            "21 km de conduites et trois stations pour 245 000 habitants en 2040 : diamètres, profils en long, pompes et anti-bélier. Le terrain entre les ouvrages, la cote du barrage et le tarif horaire sont fictifs. SP1 relève l'eau de 89 m, d'après les cotes des ouvrages ; les 48 m de l'étude d'origine ne s'accordent pas avec elles.",
+            "21 km of mains and three stations for 245 000 people in 2040: diameters, long profiles, pumps and surge. They are to make up the shortfall of today's resources. The ground between the sites, the dam's level and the hourly tariff are made up. SP1 lifts 89 m, by the levels of the sites; the 48 m of the original study does not agree with them.",
+            "21 km de conduites et trois stations pour 245 000 habitants en 2040 : diamètres, profils en long, pompes et anti-bélier. Ils doivent combler le déficit des ressources actuelles. Le terrain entre les ouvrages, la cote du barrage et le tarif horaire sont fictifs. SP1 relève l'eau de 89 m, d'après les cotes des ouvrages ; les 48 m de l'étude d'origine ne s'accordent pas avec elles.",
         ),
         project={"place": "Guelma", "currency": "DZD", "preset": "algeria"},
     )

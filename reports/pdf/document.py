@@ -17,12 +17,16 @@ from reports.pdf.compiler import compile_document
 from reports.pdf.items import Item
 from reports.pdf.pages import LANDSCAPE, PORTRAIT, keep_openings_together
 from reports.pdf.tables import table_items
-from reports.plots import figure_svg
+from reports.plots import figure_svg, least_profile_height
 
 Progress = Callable[[float], None]
 Files = dict[str, bytes]
 _MOST_PORTRAIT_STATIONS = 32
 _HEADING_AND_CAPTION = 60  # the points of a page that a figure leaves to them
+_OPENING_AND_CAPTION = 115  # on an upright page: two headings and a line of text too
+_MOST_REDUCED = (
+    0.85  # smaller bands are hard to read: an upright page, with fewer stations, is better
+)
 _SHARE_BEFORE_TYPESETTING = 0.7  # of the time: drawing the figures takes most of it
 
 
@@ -67,7 +71,7 @@ def _numbered(piece: Numbered, locale: Locale, files: Files) -> list[Item]:
             return table_items(block, locale)
         case Image():
             across, up = block.pixels
-            tallest = (PORTRAIT[1] - 2 * _HEADING_AND_CAPTION) * across / up
+            tallest = (PORTRAIT[1] - _OPENING_AND_CAPTION) * across / up
             width = min(PORTRAIT[0] * block.width_percent / 100, tallest)
             file = _filed(block, files)
             return [{"kind": "image", "title": block.title, "file": file, "width": width}]
@@ -82,12 +86,18 @@ def _filed(image: Image, files: Files) -> str:
 
 
 def figure_item(figure: Figure, locale: Locale) -> Item:
-    landscape = isinstance(figure, Profile) and len(figure.stations) > _MOST_PORTRAIT_STATIONS
-    width, height = LANDSCAPE if landscape else PORTRAIT
+    width, height = LANDSCAPE[0], LANDSCAPE[1] - _HEADING_AND_CAPTION
+    landscape = (
+        isinstance(figure, Profile)
+        and len(figure.stations) > _MOST_PORTRAIT_STATIONS
+        and _MOST_REDUCED * least_profile_height(figure, locale, width) <= height
+    )
+    if not landscape:
+        width, height = PORTRAIT[0], PORTRAIT[1] - _OPENING_AND_CAPTION
     return {
         "kind": "figure",
         "title": locale.text(figure.title),
-        "svg": figure_svg(figure, locale, width, height - _HEADING_AND_CAPTION),
+        "svg": figure_svg(figure, locale, width, height),
         "sketch": isinstance(figure, Sketch) and not figure.full_size,
         "landscape": landscape,
         "floats": isinstance(figure, Plan),

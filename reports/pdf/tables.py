@@ -143,15 +143,17 @@ def _item(table: Table, columns: list[_Measured], locale: Locale, suffix: str) -
         ],
         "indented": _indented([c.column for c in columns]),
         "strong": [] if packed else table.strong_rows,
-        "headings": [] if packed else [row for row in sorted(strong) if _is_heading(columns, row)],
+        "headings": [] if packed else _headings(columns, strong, 1),
+        "numbered_headings": [] if packed or len(columns) < 3 else _headings(columns, strong, 2),
         "footer": [c.footer for c in columns] if any(c.footer for c in columns) else [],
         "remark": " ".join([*remarks, locale.text(table.remark)]).strip(),
     }
 
 
-def _is_heading(columns: list[_Measured], row: int) -> bool:
-    """A strong row with nothing after its first cell, and with rows under it."""
-    return 0 <= row < len(columns[0].texts) - 1 and not any(c.texts[row] for c in columns[1:])
+def _headings(columns: list[_Measured], strong: set[int], cells: int) -> list[int]:
+    """The strong rows with nothing after their first `cells`, and with rows under them."""
+    rows = (row for row in sorted(strong) if 0 <= row < len(columns[0].texts) - 1)
+    return [row for row in rows if not any(c.texts[row] for c in columns[cells:])]
 
 
 def _styled(measured: _Measured, strong: set[int]) -> list[tuple[str, str]]:

@@ -18,3 +18,11 @@ def figure_svg(figure: Figure, locale: Locale, width: float, most_height: float)
         if isinstance(figure, Profile):
             return paper.as_svg(profiles.draw_profile(figure, locale, width, most_height))
         return paper.as_svg(plans.draw_plan(figure, locale, width, most_height))
+
+
+def least_profile_height(profile: Profile, locale: Locale, width: float) -> float:
+    """In points: with many bands, a profile outgrows the height that it is given."""
+    from reports.plots import paper, profiles
+
+    with paper.print_style():
+        return profiles.least_height(profile, locale, width)

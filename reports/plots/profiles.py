@@ -17,21 +17,38 @@ from reports.plots.charts import draw_markers, draw_series, label_markers, set_a
 _TITLES_WIDTH = 92
 _PITCH = 7.0  # the least distance between two upright figures, in points
 _TALLEST_ROW = 62
+_AXIS_HEIGHT, _LOWEST_PLOT, _TALLEST_PLOT = 24, 110, 230
 
 
-def draw_profile(profile: Profile, locale: Locale, width: float, most_height: float) -> Figure:
+def _extent(profile: Profile, width: float) -> tuple[float, float, float]:
+    """The plot's width, and the chainages at its two sides."""
     plot_width = width - _TITLES_WIDTH - 12  # the last graduation overhangs
     reach = profile.chainages_m or [x for series in profile.series for x in series.x] or [0]
     margin = ((max(reach) - min(reach)) or 1) * 9 / plot_width
-    low, high = min(reach) - margin, max(reach) + margin
+    return plot_width, min(reach) - margin, max(reach) + margin
+
+
+def _legend_height(labels: list[str], width: float) -> float:
+    return 8 + 11 * math.ceil(len(labels) / paper.legend_columns(labels, width))
+
+
+def least_height(profile: Profile, locale: Locale, width: float) -> float:
+    plot_width, low, high = _extent(profile, width)
+    bands = sum(_row_height(row, plot_width / (high - low)) for row in band_rows(profile, locale))
+    labels = [locale.text(series.label) for series in profile.series]
+    return bands + _AXIS_HEIGHT + _LOWEST_PLOT + _legend_height(labels, width)
+
+
+def draw_profile(profile: Profile, locale: Locale, width: float, most_height: float) -> Figure:
+    plot_width, low, high = _extent(profile, width)
     scale = plot_width / (high - low)
     shown = spaced_out([x * scale for x in profile.chainages_m], _PITCH)
     rows = band_rows(profile, locale)
     heights = [_row_height(row, scale) for row in rows]
     labels = [locale.text(series.label) for series in profile.series]
-    legend = 8 + 11 * math.ceil(len(labels) / paper.legend_columns(labels, width))
-    foot = sum(heights) + 24
-    plot_height = max(min(230, most_height - foot - legend), 110)
+    legend = _legend_height(labels, width)
+    foot = sum(heights) + _AXIS_HEIGHT
+    plot_height = max(min(_TALLEST_PLOT, most_height - foot - legend), _LOWEST_PLOT)
 
     figure = paper.new_figure(width, foot + plot_height + legend)
     axes = paper.add_axes(figure, _TITLES_WIDTH, foot, plot_width, plot_height)
@@ -46,7 +63,7 @@ def draw_profile(profile: Profile, locale: Locale, width: float, most_height: fl
     paper.add_legend(figure, handles, labels, "upper right")
     label_markers(axes, profile.markers, locale)
 
-    bands = paper.add_axes(figure, _TITLES_WIDTH, 24, plot_width, sum(heights))
+    bands = paper.add_axes(figure, _TITLES_WIDTH, _AXIS_HEIGHT, plot_width, sum(heights))
     bands.set(xlim=(low, high), ylim=(sum(heights), 0), yticks=[])
     set_axis(bands, "x", Axis(label=words.CHAINAGE, unit="m"), locale, plot_width)
     bands.xaxis.labelpad = 1

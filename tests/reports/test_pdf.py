@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from calcnote import NoteBuilder
 from calcnote.expression import symbol
-from calcnote.figures import Axis, Chart, Plan, Profile, Series, Shape, Sketch
+from calcnote.figures import Axis, Band, Chart, Plan, Profile, Series, Shape, Sketch
 from calcnote.tables import number_column, text_column
 from reports.description import Chapter, Report
 from reports.outline import outline
@@ -131,3 +131,24 @@ def test_numbers_run_on_across_the_notes_of_one_document():
 def test_the_pdf_needs_no_django():
     code = "import sys, reports.pdf; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
+@pytest.mark.parametrize(("bands", "landscape"), [(3, True), (14, False)])
+def test_a_long_profile_shares_its_page_with_its_opening(bands, landscape):
+    along = [250.0 * at for at in range(48)]
+    note = NoteBuilder("Main")
+    note.heading("Summary")
+    note.heading("Long profile", 2)
+    note.add(
+        Profile(
+            title="Dam to plant",
+            chainages_m=along,
+            stations=[str(at) for at in range(48)],
+            series=[Series(label="Ground", x=along, y=along)],
+            bands=[Band(label=f"Band {at}", values=along) for at in range(bands)],
+        )
+    )
+    pages = read(note_pdf(note.build(), "en")).pages
+    (page,) = [page for page in pages if "Dam to plant" in page.extract_text()]
+    assert "Long profile" in page.extract_text()
+    assert (page.mediabox.width > page.mediabox.height) == landscape

@@ -14,12 +14,12 @@ def test_a_heavier_rain_widens_the_sewer_and_the_design_goes_to_a_new_variant(
     sheet = create_sheet(variant, "sewer-design", owner, inputs=network | {"rain_l_s_ha": 50})
     recompute(project, variant.pk, owner)
     page.goto(live_server.url + sheet.get_absolute_url())
-    expect(page.locator(".sheet-note")).to_contain_text("tous de 300 mm")
+    expect(page.locator(".sheet-note")).to_contain_text("collecteurs de 300 mm")
 
     page.fill("[name=rain_l_s_ha]", "400")
     with page.expect_navigation():
         page.click(".save-bar button.primary")
-    expect(page.locator(".sheet-note")).to_contain_text("tous de 500 mm")
+    expect(page.locator(".sheet-note")).to_contain_text("collecteurs de 500 mm")
     with page.expect_navigation():
         page.get_by_text("Appliquer à une nouvelle variante").click()
     copy = project.variants.exclude(pk=variant.pk).get()

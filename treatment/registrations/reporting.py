@@ -19,9 +19,9 @@ from reports.study.phrasing import about, for_each, joined
 _PLANT = "treatment-plant"
 # From the nearest to the plant.
 _UPSTREAM = (("wet-well",), ("storm-overflow",), ("sewer-design", "sewer-check"), ("demand",))
-_PONDS = Text("ponds for {people} p.e.", "un lagunage de {people} EH")
+_PONDS = Text("ponds for {people} PE", "un lagunage de {people} EH")
 _ACTIVATED_SLUDGE = Text(
-    "an activated sludge plant for {people} p.e.", "une station à boues activées de {people} EH"
+    "an activated sludge plant for {people} PE", "une station à boues activées de {people} EH"
 )
 _ALSO_SERVES = Text(
     ", which also serves {people} people of other districts",
@@ -85,7 +85,7 @@ def plants(sheets: Sequence[Computed]) -> Iterator[Element]:
         feeders = ([x for x in sheet.upstream(*kinds) if x in sheets] for kinds in _UPSTREAM)
         details: list[Label] = [
             joined([sheet.choice("process")]),
-            Text("{people} p.e.", "{people} EH").format(people=about(sheet.value("capacity_pe"))),
+            Text("{people} PE", "{people} EH").format(people=about(sheet.value("capacity_pe"))),
             Text("{flow} in dry weather", "{flow} par temps sec").format(
                 flow=about(sheet.value("daily_flow_m3"), "m³/d")
             ),

@@ -174,12 +174,12 @@ def buffer_tank(inputs: BufferInputs) -> Note:
         "V_n", built, "m³", Text("Volume to build", "Volume à construire"), 0, result="adopted_m3"
     )
     build = Text(
-        "The tank must hold {needed}; {built} are to be built.",
-        "Le réservoir doit contenir {needed} ; {built} sont à construire.",
+        "The buffer tank must hold {needed}; {built} are to be built.",
+        "Le réservoir tampon doit contenir {needed} ; {built} sont à construire.",
     )
     enough = Text(
-        "The tank must hold {needed}: the existing volume suffices.",
-        "Le réservoir doit contenir {needed} : le volume existant suffit.",
+        "The buffer tank must hold {needed}: the existing volume suffices.",
+        "Le réservoir tampon doit contenir {needed} : le volume existant suffit.",
     )
     note.finding(
         (build if built else enough).format(

@@ -118,16 +118,21 @@ def _watch_growth(sheets: Sequence[Computed]) -> Iterator[Label]:
 
 @METHODS.of("demand")
 def _demand(sheet: Computed) -> Iterator[Label]:
-    yield Text(
-        "Domestic use is {allowance} for a connected household.",
-        "La dotation domestique des abonnés est de {allowance}.",
-    ).format(allowance=about(sheet.value("design.per_capita_l_d"), "l/inh/d"))
-    if sheet.input("connection_percent") < 100:
+    mean = about(sheet.value("design.per_capita_l_d"), "l/inh/d")
+    if sheet.input("connection_percent") == 100:
+        yield Text("Domestic use is {mean}.", "La dotation domestique est de {mean}.").format(
+            mean=mean
+        )
+    else:
         yield Text(
             "{share} of the people are connected; the others draw {allowance} at standpipes.",
             "Le taux de branchement est de {share} ; les autres habitants prennent {allowance} aux "
             "bornes-fontaines.",
         ).format(share=sheet.given("connection_percent"), allowance=sheet.given("standpipe_l_d"))
+        yield Text(
+            "Over the whole population, domestic use averages {mean}.",
+            "Sur l'ensemble de la population, la dotation domestique moyenne est de {mean}.",
+        ).format(mean=mean)
     used, lost = sheet.value("design.consumption_m3_d"), sheet.value("design.losses_m3_d")
     if used and lost:
         yield Text(

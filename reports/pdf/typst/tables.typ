@@ -34,10 +34,12 @@
 })
 
 // As a header, a group's title spans the table and is never left at the foot of a page.
-#let with-headings(item) = if item.headings == () { cells(item) } else {
+#let with-headings(item) = if item.headings + item.numbered_headings == () { cells(item) } else {
   let count = item.columns.len()
   cells(item).chunks(count).enumerate().map(((row, line)) => if row in item.headings {
     table.header(level: 2, repeat: false, table.cell(colspan: count, line.first().body))
+  } else if row in item.numbered_headings {
+    table.header(level: 2, repeat: false, ..line)
   } else { line }).flatten()
 }
 

@@ -1,0 +1,18 @@
+"""The sentences that a report writes about a study quote the right figure under the right name."""
+
+from projects.study.sheets import update_sheet
+from tests.reports.study.reading import squeezed
+
+
+def retyped(town, sheet, **typed):
+    sheet.refresh_from_db()
+    update_sheet(town.project, sheet, town.owner, None, inputs=sheet.inputs | typed)
+    town.compute()
+    return squeezed(town.text())
+
+
+def test_the_allowance_is_called_a_mean_where_some_draw_at_standpipes(town):
+    text = retyped(town, town.demand, per_capita_l_d=100, connection_percent=100)
+    assert squeezed("Domestic use is 100 l/inh/d.") in text
+    text = retyped(town, town.demand, connection_percent=75, standpipe_l_d=20)
+    assert squeezed("domestic use averages 80 l/inh/d.") in text
