@@ -137,8 +137,7 @@ def test_the_pdf_needs_no_django():
 def test_a_long_profile_shares_its_page_with_its_opening(bands, landscape):
     along = [250.0 * at for at in range(48)]
     note = NoteBuilder("Main")
-    note.heading("Summary")
-    note.heading("Long profile", 2)
+    note.heading("Long profile")
     note.add(
         Profile(
             title="Dam to plant",
