@@ -31,7 +31,7 @@ from tests.support import load_case
 USERS, TEAM, SECONDS = 20, 4, 120
 MOST_ROUNDS = 2000  # for one user
 THINKING_S = 0.5  # at most, between two rounds
-BATCH, LEAST_SPEED_UP = 16, 1.6
+BATCH, PAIRS, LEAST_SPEED_UP = 16, 5, 1.6
 PENDING = ("waiting", "queued", "running")
 
 
@@ -193,16 +193,22 @@ def _bare_seconds(processes: int, batch: list[dict[str, float]]) -> float:
 def two_workers(site: Site) -> bool:
     (user,) = site.team("batch", 1)
     batch = [{"closure_s": 2 + number / 10, "duration_s": 60} for number in range(BATCH)]
-    alone, paired = (_bare_seconds(processes, batch) for processes in (1, 2))
-    print(f"Two bare processes: {paired:.1f} s against {alone:.1f} s, × {alone / paired:.2f}")
     sheets = [user.add_sheet("valve-closure", **changes) for changes in batch]
-    seconds = {}
-    for count in (1, 2):
+
+    def served(count: int) -> float:
         with site.workers(count):
             _batch_seconds(user, sheets[:4])  # loads the solvers
-            seconds[count] = min(_batch_seconds(user, sheets) for _ in range(2))
-    ratio = seconds[1] / seconds[2]
-    detail = f"{seconds[2]:.1f} s against {seconds[1]:.1f} s: {ratio:.2f} times as fast"
+            return _batch_seconds(user, sheets)
+
+    # A virtual machine's speed drifts from one minute to the next: each pair is timed together.
+    bare, ratios = [], []
+    for _ in range(PAIRS):
+        alone, paired = served(1), served(2)
+        ratios.append(alone / paired)
+        bare.append(_bare_seconds(1, batch) / _bare_seconds(2, batch))
+        print(f"{paired:.1f} s against {alone:.1f} s, × {ratios[-1]:.2f}; bare, × {bare[-1]:.2f}")
+    ratio = statistics.median(ratios)
+    detail = f"{ratio:.2f} times as fast; two bare processes, {statistics.median(bare):.2f}"
     target = f"at least {LEAST_SPEED_UP}"
     return print_result(f"Two workers on {BATCH} runs", detail, target, ratio >= LEAST_SPEED_UP)
 

@@ -101,6 +101,7 @@ def figure_item(figure: Figure, locale: Locale) -> Item:
         "sketch": isinstance(figure, Sketch) and not figure.full_size,
         "landscape": landscape,
         "floats": isinstance(figure, Plan),
+        "banded": isinstance(figure, Profile),
     }
 
 

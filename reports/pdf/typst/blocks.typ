@@ -53,11 +53,11 @@
       let size = measure(drawing())
       drawing(width: calc.min(area.width, size.width * calc.clamp(230pt / size.height, 0.7, 0.9)))
     })
-  } else if item.landscape and item.headed {
-    // It shares its page with up to two headings.
+  } else if item.banded and item.headed {
+    // A profile with many bands is reduced, to share its page with the headings above it.
     layout(area => {
       let height = measure(drawing(width: area.width)).height
-      drawing(height: calc.min(height, area.height - 85pt))
+      drawing(height: calc.min(height, area.height - if item.landscape { 85pt } else { 115pt }))
     })
   } else {
     drawing(width: 100%)
