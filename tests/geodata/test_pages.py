@@ -214,6 +214,8 @@ def test_an_engineer_imports_a_street_plan_with_its_survey(page, live_server, pr
     expect(page.locator("#wizard-report")).to_contain_text("2 morceaux")
     buildings.select_option("ignore")
     expect(counts).to_contain_text("2\u202f180,0")
+    label = page.locator("#label_diameter_mm").bounding_box()
+    assert label["width"] > 100  # not crushed under its field
     page.fill("#id_diameter_mm", "90,5")
     page.keyboard.press("Tab")
     expect(page.locator("#wizard-report")).to_contain_text("90,5")
