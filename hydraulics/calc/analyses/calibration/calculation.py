@@ -11,6 +11,7 @@ from calcnote.tables import number_column, text_column
 from hydraulics.calc.analyses.calibration.fit import Fit, fit
 from hydraulics.calc.analyses.calibration.inputs import GROUPS, TEST, CalibrationInputs
 from hydraulics.calc.analyses.layout import ASSUMPTIONS, CHECKS, METHOD, RESULTS
+from hydraulics.calc.catalogue.pipes import MATERIAL_NAMES
 from hydraulics.calc.network.model import LAWS
 from hydraulics.calc.network.note import words
 from hydraulics.calc.network.note.load import write_load
@@ -100,7 +101,7 @@ def calibration(inputs: CalibrationInputs, monitor: Monitor) -> Note:
 def _named(found: Fit, group: int) -> Label:
     name, is_alone = found.groups.names[group], len(found.groups.names) == 1
     if name != "*":
-        return name
+        return MATERIAL_NAMES.get(name, name)  # as a sizing leaves it on the pipes
     return (
         Text("All pipes", "Toutes les conduites") if is_alone else Text("Others (*)", "Autres (*)")
     )
