@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 import calcnote
-from calcnote import InputError, Inputs, Text
+from calcnote import InputError, Inputs, Text, headers
 from projects.geodata.layers import FARTHEST, MOST_COLUMNS, Layer
 from projects.geodata.reading import in_layer
 from projects.tables import (
@@ -30,22 +30,19 @@ _NAMES = ("nom", "name", "ref", "label", "code")
 _WIDEST_PIPE_M = 4
 
 
-def _coordinate(name: str, *headers: str) -> float | None:
+def _coordinate(name: str, *names: str) -> float | None:
     label = Text(name, name)
-    return calcnote.field(label, default=None, ge=-FARTHEST, le=FARTHEST, headers=headers)
+    return calcnote.field(label, default=None, ge=-FARTHEST, le=FARTHEST, headers=names)
 
 
 class SurveyPoint(Inputs):
-    x: float | None = _coordinate("X", "easting", "est", "e", "x-coord")
-    y: float | None = _coordinate("Y", "northing", "nord", "n", "y-coord")
+    x: float | None = _coordinate("X", "e", *headers.X)
+    y: float | None = _coordinate("Y", "n", *headers.Y)
     z: float | None = calcnote.field(
         Text("Ground level", "Cote du terrain"),
         "m",
         default=None,
-        headers=(
-            *("elevation", "elev", "altitude", "alt", "cote", "cote tn", "tn", "z tn", "ctn"),
-            *("level", "niveau", "height", "contour", "text"),
-        ),
+        headers=(*headers.GROUND, "level", "niveau", "height", "contour", "text"),
     )
 
 

@@ -9,7 +9,7 @@ from calcnote import Inputs, Problem, Text, listing
 from calcnote.inputs import InputField
 from calcnote.units import CURRENCY
 from projects.tables.cells import Cell, Cells, is_number
-from projects.tables.spelling import bracketed, endings, folded, unit_factor
+from projects.tables.spelling import bracketed, endings, folded, terse, unit_factor
 from projects.tables.values import NUMERIC, cell_columns, cell_text, scalar_kind
 
 MOST_TITLE_LINES = 30
@@ -65,21 +65,25 @@ def _spellings(model: type[Inputs]) -> dict[str, list[tuple[int, InputField]]]:
         if column.name == "id":
             ranked += [(_WEAK, word) for word in _IDENTIFIER_HEADERS]
         for rank, word in ranked:
-            if key := folded(word):
+            for key in filter(None, dict.fromkeys((folded(word), terse(word)))):
                 known.setdefault(key, []).append((rank, column))
     return known
 
 
+def _named(model: type[Inputs], name: str) -> list[tuple[int, InputField]]:
+    known = _spellings(model)
+    return known.get(folded(name)) or known.get(terse(name), [])
+
+
 def _readings(model: type[Inputs], header: str) -> Iterator[tuple[int, InputField, str]]:
     """(rank, field, unit) for each field that the header may name."""
-    known = _spellings(model)
     in_brackets = bracketed(header)
-    for rank, column in known.get(folded(header), ()):
+    for rank, column in _named(model, header):
         # Folding drops signs such as % and ‰, which the brackets may hold.
         signs = in_brackets and not folded(in_brackets[1])
         yield rank, column, in_brackets[1] if in_brackets and signs else ""
     for name, unit in [in_brackets] if in_brackets else endings(header):
-        for rank, column in known.get(folded(name), ()):
+        for rank, column in _named(model, name):
             if unit_factor(unit, column.spec.unit):
                 yield rank - (not folded(unit)), column, unit
             elif in_brackets:

@@ -28,6 +28,7 @@ _FOREIGN = {
     **{"gpm": (3.785411784, "l/min"), "cfs": (0.3048**3, "m³/s"), "psi": (6894.757293, "Pa")},
     **{"lps": (1, "l/s"), "lpm": (1, "l/min"), "cmh": (1, "m³/h"), "tr/min": (1, "rpm")},
 }
+_LINKING_WORDS = frozenset(("de", "du", "des", "d", "le", "la", "l", "au", "aux", "of", "the"))
 _QUALIFIER = re.compile(r"\([^()]*\)\s*(?=\([^()]*\)$)")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[（]\s*(?:en |in )?(.*?)\s*[)\]）]\s*\*?", re.DOTALL)
 
@@ -36,6 +37,14 @@ def folded(text: str) -> str:
     """Without case, accents, spaces or punctuation: `Nœud aval` and `NOEUD_AVAL` are equal."""
     plain = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe"))
     return "".join(character for character in plain if character.isalnum())
+
+
+def terse(text: str) -> str:
+    """Folded, and without linking words: `Cote du terrain` and `Cote terrain` are equal."""
+    words = [folded(word) for word in re.split(r"[\s_'’]+", text)]
+    # At either end such a word is a symbol or a unit: `D amont`, `Dotation l`.
+    inner = [word for word in words[1:-1] if word not in _LINKING_WORDS]
+    return "".join([words[0], *inner, *words[1:][-1:]])
 
 
 @lru_cache(maxsize=1024)

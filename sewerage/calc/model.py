@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from calcnote import Inputs, Text, field
+from calcnote import Inputs, Text, field, headers
 from hydraulics.calc.network.model import columns
 from hydraulics.calc.network.model.columns import identifier, level, number, reference
 from hydraulics.calc.network.model.links import Vertices
@@ -56,13 +56,19 @@ def _flow(label: Text, **options: Any) -> Any:
 
 
 def _area() -> Any:
-    headers = ("area", "surface", "superficie", "a", "surface du bassin d'apport")
-    return field(Text("Area", "Surface"), "ha", default=0.0, ge=0, le=1e6, headers=headers)
+    names = ("area", "surface", "superficie", "a", "surface du bassin d'apport")
+    return field(Text("Area", "Surface"), "ha", default=0.0, ge=0, le=1e6, headers=names)
 
 
 def _runoff() -> Any:
     label = Text("Runoff coefficient", "Coefficient de ruissellement")
-    return field(label, default=None, ge=0, le=1, headers=("c", "cr", "coeff de ruissellement"))
+    return field(
+        label,
+        default=None,
+        ge=0,
+        le=1,
+        headers=("c", "cr", "coeff de ruissellement", "coef ruissellement"),
+    )
 
 
 def _flag(en: str, fr: str, **presentation: Any) -> Any:
@@ -94,10 +100,10 @@ class Manhole(Inputs):
     ground_m: float | None = level(
         Text("Ground level", "Cote du terrain"),
         default=None,
-        headers=("elevation", "altitude", "cote", "cote tn", "ctn", "tn", "z", "tampon", "rim"),
+        headers=(*headers.GROUND, "tampon", "cote tampon", "rim", "rim elevation"),
     )
-    x: float | None = number(Text("X", "X"), default=None, headers=("x-coord", "easting", "est"))
-    y: float | None = number(Text("Y", "Y"), default=None, headers=("y-coord", "northing", "nord"))
+    x: float | None = number(Text("X", "X"), default=None, headers=headers.X)
+    y: float | None = number(Text("Y", "Y"), default=None, headers=headers.Y)
     outfall: bool = _flag(
         "Outfall",
         "Exutoire",
@@ -119,20 +125,22 @@ class Manhole(Inputs):
 class Pipe(Inputs):
     """Its own area and wastewater enter at its upstream end."""
 
-    id: str = identifier("pipe", "tronçon", "conduite", "link")
+    id: str = identifier(*headers.PIPE)
     from_node: str = reference(
         Text("From", "Regard amont"),
         "manholes",
         alias="from",
-        headers=("de", "amont", "origine", "nœud amont", "from node", "upstream"),
+        headers=(*headers.FROM, "regard de départ"),
     )
     to_node: str = reference(
         Text("To", "Regard aval"),
         "manholes",
         alias="to",
-        headers=("à", "vers", "aval", "nœud aval", "to node", "downstream"),
+        headers=(*headers.TO, "regard d'arrivée"),
     )
-    length_m: float = field(Text("Length", "Longueur"), "m", ge=0.01, le=1e5, headers=("l", "long"))
+    length_m: float = field(
+        Text("Length", "Longueur"), "m", ge=0.01, le=1e5, headers=headers.LENGTH
+    )
     area_ha: float = _area()
     runoff_coefficient: float | None = _runoff()
     wastewater_l_s: float | None = _flow(
@@ -155,12 +163,12 @@ class Pipe(Inputs):
     invert_up_m: float | None = level(
         Text("Upstream invert", "Fil d'eau amont"),
         default=None,
-        headers=("radier amont", "cote radier amont", "fe amont"),
+        headers=("radier amont", "cote radier amont", "fe amont", "cote fil d'eau amont"),
     )
     invert_down_m: float | None = level(
         Text("Downstream invert", "Fil d'eau aval"),
         default=None,
-        headers=("radier aval", "cote radier aval", "fe aval"),
+        headers=("radier aval", "cote radier aval", "fe aval", "cote fil d'eau aval"),
     )
     locked: Literal["none", "diameter", "levels", "all"] = field(
         Text("Kept by the design", "Imposé au calage"),

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from calcnote import Inputs, Text, field
+from calcnote import Inputs, Text, field, headers
 from hydraulics.calc.network.model import columns, quality
 from hydraulics.calc.network.model.columns import (
     Name,
@@ -28,7 +28,10 @@ def _diameter() -> Any:
         "mm",
         gt=0,
         le=1e6,
-        headers=("diameter", "diamètre", "diam", "d", "di", "d int", "ø", "inner diameter"),
+        headers=(
+            *("diameter", "diamètre", "diam", "d", "di", "d int", "ø", "inner diameter"),
+            *("diamètre int", "diam int", "diam intérieur", "ø int"),
+        ),
     )
 
 
@@ -54,54 +57,23 @@ def _open_or_closed() -> Any:
 class Link(Inputs):
     """What pipes, pumps and valves share. Flow is positive from `from` to `to`."""
 
-    id: str = identifier("pipe", "link", "tronçon", "conduite", "tuyau", "arc", "link id")
+    id: str = identifier(*headers.PIPE, "tuyau", "arc")
     from_node: str = reference(
         Text("From", "Nœud amont"),
         columns.NODES,
         alias="from",
-        headers=(
-            "node1",
-            "node 1",
-            "start",
-            "start node",
-            "from node",
-            "de",
-            "amont",
-            "origine",
-            "début",
-            "départ",
-            "nœud initial",
-            "noeud amont",
-            "nœud 1",
-        ),
+        headers=headers.FROM,
     )
     to_node: str = reference(
         Text("To", "Nœud aval"),
         columns.NODES,
         alias="to",
-        headers=(
-            "node2",
-            "node 2",
-            "end",
-            "end node",
-            "to node",
-            "à",
-            "vers",
-            "aval",
-            "extrémité",
-            "fin",
-            "arrivée",
-            "nœud final",
-            "noeud aval",
-            "nœud 2",
-        ),
+        headers=headers.TO,
     )
 
 
 class Pipe(Link):
-    length_m: float = field(
-        Text("Length", "Longueur"), "m", gt=0, le=1e7, headers=("l", "long", "linéaire")
-    )
+    length_m: float = field(Text("Length", "Longueur"), "m", gt=0, le=1e7, headers=headers.LENGTH)
     diameter_mm: float = _diameter()
     roughness: float = field(
         Text("Roughness", "Rugosité"),
@@ -111,7 +83,16 @@ class Pipe(Link):
             "As the law takes it: k in mm; C for Hazen-Williams and Chézy; Ks for Strickler; n for Manning.",
             "Selon la loi : k en mm ; C pour Hazen-Williams et Chézy ; Ks pour Strickler ; n pour Manning.",
         ),
-        headers=("k", "ks", "c", "chw", "ε", "rugosité absolue", "coefficient de rugosité"),
+        headers=(
+            "k",
+            "ks",
+            "c",
+            "chw",
+            "ε",
+            "rugosité absolue",
+            "coefficient de rugosité",
+            "coef rugosité",
+        ),
     )
     status: Literal["open", "closed"] = _open_or_closed()
     check_valve: bool = field(
@@ -127,7 +108,9 @@ class Pipe(Link):
         advanced=True,
         headers=("initial flow", "débit initial", "débit arbitraire", "débit supposé", "q0"),
     )
-    material: str = columns.words(Text("Material", "Matériau"), headers=("matière", "nature"))
+    material: str = columns.words(
+        Text("Material", "Matériau"), headers=("matière", "nature", "matériaux", "type de matériau")
+    )
     nominal_diameter_mm: float | None = field(
         Text("Nominal diameter", "Diamètre nominal"),
         "mm",
@@ -135,7 +118,7 @@ class Pipe(Link):
         gt=0,
         le=1e6,
         advanced=True,
-        headers=("dn", "diamètre extérieur", "outside diameter"),
+        headers=("dn", "diamètre extérieur", "outside diameter", "d ext", "diam ext", "ø ext"),
     )
     pressure_class_bar: float | None = field(
         Text("Pressure class", "Pression nominale"),

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from calcnote import Inputs, Text, field
+from calcnote import Inputs, Text, field, headers
 from hydraulics.calc.network.model import columns, quality
 from hydraulics.calc.network.model.columns import (
     flow,
@@ -33,7 +33,7 @@ _CATEGORY = Text("Demand category", "Catégorie de demande")
 class Point(Inputs):
     """What nodes and tanks share. They also share one set of identifiers."""
 
-    id: str = identifier("node", "nœud", "noeud", "n° nœud", "junction", "node id")
+    id: str = identifier("node", "nœud", "noeud", "n° nœud", "numéro nœud", "junction", "node id")
 
 
 class Node(Point):
@@ -42,7 +42,7 @@ class Node(Point):
     elevation_m: float | None = level(
         Text("Ground level", "Cote du terrain"),
         default=None,
-        headers=("elevation", "elev", "altitude", "cote", "cote tn", "ctn", "tn", "z", "cote sol"),
+        headers=headers.GROUND,
     )
     demand_l_s: float = flow(_DEMAND, default=0.0, headers=_DEMAND_HEADERS)
     head_m: float | None = level(
@@ -52,10 +52,13 @@ class Node(Point):
             "Only for a source: the water level of its reservoir.",
             "Pour une source seulement : la cote du plan d'eau de son réservoir.",
         ),
-        headers=("head", "total head", "charge", "charge imposée", "charge totale", "cote imposée"),
+        headers=(
+            *("head", "total head", "charge", "charge imposée", "charge totale"),
+            *("cote imposée", "cote du plan d'eau"),
+        ),
     )
-    x: float | None = number(Text("X", "X"), default=None, headers=("x-coord", "easting", "est"))
-    y: float | None = number(Text("Y", "Y"), default=None, headers=("y-coord", "northing", "nord"))
+    x: float | None = number(Text("X", "X"), default=None, headers=headers.X)
+    y: float | None = number(Text("Y", "Y"), default=None, headers=headers.Y)
     pattern: str = optional_reference(
         _PATTERN, "patterns", advanced=True, headers=("pattern", "modulation")
     )
@@ -104,8 +107,8 @@ class Tank(Point):
         headers=("maxlevel", "niveau max", "trop-plein"),
     )
     diameter_m: float = level(Text("Diameter", "Diamètre"), ge=0)
-    x: float | None = number(Text("X", "X"), default=None, headers=("x-coord", "easting", "est"))
-    y: float | None = number(Text("Y", "Y"), default=None, headers=("y-coord", "northing", "nord"))
+    x: float | None = number(Text("X", "X"), default=None, headers=headers.X)
+    y: float | None = number(Text("Y", "Y"), default=None, headers=headers.Y)
     min_volume_m3: float = number(
         Text("Volume at the lowest level", "Volume au niveau minimal"),
         "m³",
