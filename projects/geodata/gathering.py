@@ -228,8 +228,13 @@ def read_settings(draft: Draft, layer: Layer, language: str) -> int | None:
         for word in (header_of(column, Locale("en")), header_of(column, Locale("fr")), column.name)
     }
     marks, epsg = typed_marks("fr" if folded(layer.name) == "parametres" else language), None
-    skipped = sum(cell_text(title).lower() == "fid" for title in layer.cells.rows[0][:1])
-    for line, row in enumerate((row[skipped:] for row in layer.cells.rows[1:]), 2):
+    titles = [cell_text(title).lower() for title in layer.cells.rows[0]]
+    order = [index for index, title in enumerate(titles) if title != "fid"]
+    if {"setting", "value"} <= set(titles):  # the members of a JSON object come in any order
+        order = [titles.index(title) for title in ("setting", "value", "key") if title in titles]
+    for line, row in enumerate(
+        ([cell_at(row, i) for i in order] for row in layer.cells.rows[1:]), 2
+    ):
         name, value = cell_text(cell_at(row, 2) or cell_at(row, 0)), cell_at(row, 1)
         column = known.get(folded(name))
         try:

@@ -122,7 +122,8 @@ def as_cell(value: Any) -> Cell:
     if isinstance(value, bool):
         return value
     if isinstance(value, float):
-        return value if math.isfinite(value) else ""
+        # NaN is how GDAL gives an empty number. An infinity is refused where its column is read.
+        return value if math.isfinite(value) else "" if math.isnan(value) else str(value)
     if isinstance(value, int):
         return float(value) if abs(value) < 10**15 else str(value)
     if isinstance(value, str):

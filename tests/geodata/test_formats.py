@@ -9,6 +9,7 @@ from PIL import Image, TiffImagePlugin
 from pyogrio.raw import read as gdal_read
 from pyproj import Transformer
 
+from calcnote import InputError
 from config.cli import main
 from hydraulics.formats import read_located, read_network, write_network
 from projects.geodata import EXPORTS
@@ -200,6 +201,18 @@ def test_our_exports_import_again_with_no_mapping(extension, text):
     network.pipes[0].description = "=1+1 وادي ^J \\P é"
     again = read_network((f"a{extension}", write_network(network, f"a{extension}").content)).network
     assert close(again.model_dump()) == close(network.model_dump())
+
+
+def test_geojson_is_read_whatever_the_order_of_its_members_but_not_with_an_infinity():
+    network = read(SMALL)
+    text = write_network(network, "a.geojson").content
+    document = json.loads(text, object_pairs_hook=lambda pairs: dict(reversed(pairs)))
+    again = read_network(("a.geojson", json.dumps(document).encode())).network
+    assert close(again.model_dump()) == close(network.model_dump())
+    node = next(x["properties"] for x in document["features"] if "demand_l_s" in x["properties"])
+    node["demand_l_s"] = float("inf")
+    with pytest.raises(InputError, match="is not a number"):
+        read_network(("a.geojson", json.dumps(document).encode()))
 
 
 @pytest.mark.parametrize("extension", EXPORTS)
