@@ -41,8 +41,8 @@ _CUT_OFF = Text(
     "Nœuds isolés de toute source, donc sans pression : {names}. Demande non desservie : {demand}.",
 )
 _NEGATIVE = Text(
-    "The pressure is negative at nodes {names}: no water can be drawn there, and air or dirty water may get in.",
-    "La pression est négative aux nœuds {names} : aucun puisage n'y est possible, et de l'air ou de l'eau souillée peut y entrer.",
+    "The pressure is negative at these nodes: {names}. No water can be drawn there, and air or dirty water may get in.",
+    "La pression est négative en ces nœuds : {names}. Aucun puisage n'y est possible, et de l'air ou de l'eau souillée peut y entrer.",
 )
 _SHORTFALL = Text(
     "For want of pressure, these nodes get less than their demand: {names}.",
