@@ -148,6 +148,15 @@ def test_an_export_whose_result_holds_nan_is_refused(owner, project, variant):
         import_project("town.foggara", json.dumps(document).encode(), owner)
 
 
+@pytest.mark.parametrize("instant", ["0001-01-01T00:00:00+23:00", "9999-12-31T23:00:00-23:00"])
+def test_an_export_dated_at_the_calendars_end_is_refused(owner, project, variant, instant):
+    create_sheet(variant, "head-loss", owner)
+    document = dump_project(project).model_dump(mode="json")
+    document["history"][0]["at"] = instant
+    with pytest.raises(InputError, match=r"history\.0\.at"):
+        import_project("town.foggara", json.dumps(document).encode(), owner)
+
+
 @pytest.mark.parametrize(("content", "cause"), [(b" \n", "is empty"), (b"[1,\n]", "the comma")])
 def test_the_usual_slips_in_json_are_named(content, cause):
     with pytest.raises(InputError, match=cause):

@@ -1,10 +1,10 @@
 """The stored form of a project. Identifiers only mean something within their own document."""
 
 from base64 import b64decode, b64encode
-from datetime import date, datetime
+from datetime import MAXYEAR, MINYEAR, date, datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 from calcnote import Label, Quantity
 from calcnote.checks import Check
@@ -16,10 +16,19 @@ from reports.study.settings import MOST_REVISIONS, Settings
 # `projects.exchange.files` that upgrades the older form.
 EXPORT_FORMAT = 1
 
+
+def _of_an_ordinary_year(instant: datetime) -> datetime:
+    if not MINYEAR < instant.year < MAXYEAR:
+        raise ValueError(instant)
+    return instant
+
+
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 Words = Annotated[str, Field(max_length=200)]
 Description = Annotated[str, Field(max_length=5000)]
 Author = Annotated[str, Field(max_length=400)]
+# In the first and last years of the calendar, a change of time zone overflows.
+Instant = Annotated[datetime, AfterValidator(_of_an_ordinary_year)]
 Bytes = Annotated[
     bytes,
     BeforeValidator(
@@ -38,14 +47,14 @@ class ResultDocument(Document):
     input_digests: dict[str, str]
     engines: dict[str, str]
     note: dict[str, Any]
-    finished_at: datetime
+    finished_at: Instant
 
 
 class AcceptanceDocument(Document):
     check: Check
     reason: str = Field(min_length=1, max_length=2000)
     author: Author
-    at: datetime
+    at: Instant
 
 
 class SheetDocument(Document):
@@ -90,7 +99,7 @@ class RevisionDocument(Document):
     author: Words
     checker: Words
     issued_by: Author
-    issued_at: datetime
+    issued_at: Instant
     figures: list[Fact]
     files: dict[Literal["pdf", "docx", "xlsx", "drawings", "dxf", "inputs"], Bytes] = {}
 
@@ -109,7 +118,7 @@ class RuleDocument(Document):
 
 
 class ChangeDocument(Document):
-    at: datetime
+    at: Instant
     author: Author
     action: Literal["created", "changed", "deleted"]
     subject: Annotated[str, Field(max_length=20)]
