@@ -8,9 +8,10 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from calcnote import InputError, Inputs, Problem, Text, listing
-from calcnote.validation import MOST_PROBLEMS, located, validate
+from calcnote import InputError, Problem, Text, listing
+from calcnote.validation import MOST_PROBLEMS, validate
 from projects.geodata import building, devices, gathering, labels, placing, roles
+from projects.geodata.checking import checked_network
 from projects.geodata.columns import LayerChoice, correct
 from projects.geodata.coordinates import WGS84, needs_code
 from projects.geodata.elevations import Survey, give_levels
@@ -121,7 +122,7 @@ def _finished(outcome: Outcome) -> Outcome:
         if outcome.is_built:
             draft.target.complete(draft)
             outcome.after = _counts(draft)
-            _validate(outcome)
+            outcome.network, outcome.remaining = checked_network(outcome.draft)
     except InputError as error:
         draft.problems += error.problems
     draft.problems = list(dict.fromkeys(draft.problems))[:MOST_PROBLEMS]
@@ -387,60 +388,3 @@ def _counts(draft: Draft) -> Counts:
         for pipe in draft.of(PIPES)
     )
     return Counts(len(draft.nodes), len(draft.links), sum(lengths))
-
-
-def _row_problems(model: type[Inputs], item: Item, said: set[str]) -> Iterator[Problem]:
-    try:
-        validate(model, item.row)
-    except InputError as error:
-        for problem in error.problems:
-            if problem.field in item.row or problem.field not in said:
-                name = item.row.get("id")
-                message = located(name, problem.message) if name else problem.message
-                yield in_layer(item.layer, message, item.line) if item.layer else Problem(message)
-
-
-def _duplicates(draft: Draft) -> Iterator[Problem]:
-    target = draft.target
-    spatial = (*target.node_tables, *target.link_tables)
-    others = [(name,) for name in target.tables if name not in spatial]
-    reason = Text(
-        "the identifier “{id}” is used twice.", "le repère « {id} » est utilisé deux fois."
-    )
-    for group in (target.node_tables, target.link_tables, *others):
-        seen: set[str] = set()
-        for item in draft.of(*group):
-            name = item.row.get("id")
-            if name in seen and item.layer:
-                yield in_layer(item.layer, reason.format(id=name or ""), item.line)
-            seen |= {name} if name else set()
-
-
-def _validate(outcome: Outcome) -> None:
-    draft, target = outcome.draft, outcome.draft.target
-    said = {problem.field for problem in draft.problems}
-    tables = {name: [item.row for item in items] for name, items in draft.items.items()}
-    draft.problems += _duplicates(draft)
-    try:
-        network = validate(target.content, draft.settings | tables)
-    except InputError as error:
-        for name, items in draft.items.items():
-            for item in items:
-                if len(draft.problems) < MOST_PROBLEMS:
-                    draft.problems += _row_problems(target.tables[name], item, said)
-        draft.problems += [p for p in error.problems if p.field.count(".") < 2]
-        _dangling(draft)
-        return
-    outcome.remaining = list(target.problems(network))[:MOST_PROBLEMS]
-    outcome.network = None if draft.problems else network
-
-
-def _dangling(draft: Draft) -> None:
-    """The kind's own checks need valid rows; this one is too common to wait for them."""
-    known = {node.row.get("id") for node in draft.nodes} | {None}
-    ends = ((link, link.row.get(end)) for link in draft.links for end in ("from", "to"))
-    draft.warn(
-        "These pipes name a node that does not exist: {names}.",
-        "Ces conduites désignent un nœud qui n'existe pas : {names}.",
-        (f"{building.name_of(link)} ({end})" for link, end in ends if end not in known),
-    )
