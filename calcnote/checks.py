@@ -86,11 +86,12 @@ class Check(BaseBlock):
                 decimals = next((n for n in range(2, 12) if gap > 10.0**-n), 12)
             elif abs(value) < _NEGLIGIBLE * abs(limit):
                 value = 0
-            elif gap > 1e-2 * abs(limit):
-                value = brief(value)
+            else:
+                value = brief(value, limit)
         return Quantity(value, self.unit, decimals), Quantity(limit, self.unit, decimals)
 
 
-def brief(value: float) -> float:
-    """Three digits under ten, as tables give a velocity or a depth."""
-    return float(round_significant(value, 3)) if abs(value) < 10 else value
+def brief(value: float, limit: float) -> float:
+    """Three digits under ten, as tables give a velocity or a depth, unless close to its limit."""
+    is_clear = abs(value - limit) > 1e-2 * abs(limit)
+    return float(round_significant(value, 3)) if is_clear and abs(value) < 10 else value

@@ -102,8 +102,7 @@ def offenders(check: Check, locale: Locale, most: int = 30) -> str:
 def _beside(offender: Offender, check: Check, locale: Locale) -> str:
     """Rounded no further than keeps it clear of its limit."""
     value, limit = offender.value or 0, offender.limit or check.limit or 0
-    clear = abs(value - limit) > 1e-2 * abs(limit)
-    return locale.quantity(brief(value) if clear else value, check.unit)
+    return locale.quantity(brief(value, limit), check.unit)
 
 
 def titled(label: Label, unit: str, locale: Locale) -> str:

@@ -84,7 +84,6 @@ DOCUMENT = {
     "remedy": REMEDY,
     "check": CHECK,
     "outcome": OUTCOME,
-    "comparison": COMPARISON,
     "limit": SIDES[1],
     "element": SIDES[2],
     "continued": Text("(continued)", "(suite)"),

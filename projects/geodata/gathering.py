@@ -232,9 +232,8 @@ def read_settings(draft: Draft, layer: Layer, language: str) -> int | None:
     order = [index for index, title in enumerate(titles) if title != "fid"]
     if {"setting", "value"} <= set(titles):  # the members of a JSON object come in any order
         order = [titles.index(title) for title in ("setting", "value", "key") if title in titles]
-    for line, row in enumerate(
-        ([cell_at(row, i) for i in order] for row in layer.cells.rows[1:]), 2
-    ):
+    for line, cells in enumerate(layer.cells.rows[1:], 2):
+        row = [cell_at(cells, index) for index in order]
         name, value = cell_text(cell_at(row, 2) or cell_at(row, 0)), cell_at(row, 1)
         column = known.get(folded(name))
         try:

@@ -122,7 +122,7 @@ def _finished(outcome: Outcome) -> Outcome:
         if outcome.is_built:
             draft.target.complete(draft)
             outcome.after = _counts(draft)
-            outcome.network, outcome.remaining = checked_network(outcome.draft)
+            outcome.network, outcome.remaining = checked_network(draft)
     except InputError as error:
         draft.problems += error.problems
     draft.problems = list(dict.fromkeys(draft.problems))[:MOST_PROBLEMS]

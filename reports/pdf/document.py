@@ -24,9 +24,8 @@ Files = dict[str, bytes]
 _MOST_PORTRAIT_STATIONS = 32
 _HEADING_AND_CAPTION = 60  # the points of a page that a figure leaves to them
 _OPENING_AND_CAPTION = 115  # on an upright page: two headings and a line of text too
-_MOST_REDUCED = (
-    0.85  # smaller bands are hard to read: an upright page, with fewer stations, is better
-)
+# Smaller bands are hard to read: an upright page, with fewer stations, is better.
+_MOST_REDUCED = 0.85
 _SHARE_BEFORE_TYPESETTING = 0.7  # of the time: drawing the figures takes most of it
 
 

@@ -15,7 +15,7 @@ from reports.study.revisions import file_kind
 
 
 def _named(project: Project, issue: str) -> str:
-    """A file's name may hold no colon."""
+    """`Town: mains` reads better with a dash than with the `_` that stands for a colon."""
     return " - ".join([*re.split(r"\s*:\s+", project.name[:100]), issue])
 
 

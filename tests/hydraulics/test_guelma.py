@@ -22,6 +22,14 @@ def notes(variant, calculation):
     return [Note.from_data(sheet.result.note_data) for sheet in sheets]
 
 
+def computed_with(project, variant, owner, typed):
+    for name, inputs in typed.items():
+        sheet = variant.sheets.get(calculation=name)
+        update_sheet(project, sheet, owner, None, inputs=sheet.inputs | inputs)
+    recompute(project, variant.pk, owner)
+    return Study(project, variant.pk).entries.values()
+
+
 def test_guelma_runs_from_its_population_to_its_vessels(owner):
     project = blueprints.create_example("guelma", owner)
     variant = project.variants.get()
@@ -85,11 +93,7 @@ def test_a_survey_pasted_once_reaches_the_long_profile(project, variant, owner):
         "economic-diameter": {"roughness": 0.1},
         "pump-schedule": {"tank_m3": 2000, "price_per_kwh": [2] * 8 + [6] * 16},
     }
-    for name, inputs in typed.items():
-        sheet = variant.sheets.get(calculation=name)
-        update_sheet(project, sheet, owner, None, inputs=sheet.inputs | inputs)
-    recompute(project, variant.pk, owner)
-    entries = Study(project, variant.pk).entries.values()
+    entries = computed_with(project, variant, owner, typed)
     assert [e.sheet.calculation for e in entries if e.state not in ("current", "failing")] == []
     drawing = next(b for b in notes(variant, "main-summary")[0].blocks if isinstance(b, Profile))
     assert {"Highest surge head", "Piezometric line"} <= {
@@ -112,11 +116,7 @@ def test_a_spring_reaches_its_tank_through_break_pressure_tanks(project, variant
         "gravity-main": {"roughness": 0.1},
         "valve-closure": {"closure_s": 60},
     }
-    for name, inputs in typed.items():
-        sheet = variant.sheets.get(calculation=name)
-        update_sheet(project, sheet, owner, None, inputs=sheet.inputs | inputs)
-    recompute(project, variant.pk, owner)
-    entries = Study(project, variant.pk).entries.values()
+    entries = computed_with(project, variant, owner, typed)
     assert {e.sheet.calculation: e.state for e in entries if e.state != "current"} == {}
     profile = notes(variant, "main-profile")[0].results
     assert [f["kind"] for f in profile["fittings"]].count("break-pressure-tank") == 1

@@ -11,7 +11,7 @@ from calcnote import InputError, Locale
 from hydraulics.calc.mains.walls import celerity_of
 from hydraulics.calc.surge.boundaries import AirVessel, ClosingValve, Pumps, Station, tank
 from hydraulics.calc.surge.characteristics import History, Pipeline, lay_grid, simulate
-from tests.hydraulics.test_mains import failed, rising, run, survey
+from tests.hydraulics.mains_support import failed, rising, run, survey
 from tests.support import load_case
 
 AREA = math.pi * 0.01  # of a 200 mm bore

@@ -18,7 +18,7 @@ from hydraulics.calc.network import rules
 from hydraulics.calc.network.load import JUNCTIONS, LOAD, NetworkUnderLoad, require_known
 from hydraulics.calc.network.model.columns import MOST_ID_LENGTH, MOST_ROWS, Name
 from hydraulics.calc.network.state import State
-from hydraulics.calc.network.works import _EXISTING_TAGS
+from hydraulics.calc.network.works import is_existing
 from hydraulics.calc.sizing import words
 from hydraulics.calc.sizing.brief import Brief, LoadCase, Size, check_case_count
 from hydraulics.calc.sizing.optimise import MOST_SECONDS
@@ -225,7 +225,7 @@ class SizingInputs(NetworkUnderLoad):
             for pipe in self.offered()
         ]
         cases = self._cases(State(peak))
-        existing = [pipe.id for pipe in self.pipes if pipe.tag.strip().lower() in _EXISTING_TAGS]
+        existing = [pipe.id for pipe in self.pipes if is_existing(pipe)]
         locked = self.locked_pipes + (existing if self.keep_existing else [])
         return Brief(peak, sizes, cases, locked=locked, min_diameter_mm=self.min_diameter_mm)
 
