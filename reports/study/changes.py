@@ -53,7 +53,7 @@ def facts_of(material: Material) -> list[Fact]:
         kind, name = item.sheet.calculation, item.sheet.name
         group = f"{kind}:{name}" if kinds[kind] > 1 else kind
         seen[group] += 1
-        facts += [Fact(f"{group}:{seen[group]}", name, *fact) for fact in _sheet_facts(item)]
+        facts += [Fact(f"{group}:{seen[group]}", item.name, *fact) for fact in _sheet_facts(item)]
     return facts
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone, translation
 from django.utils.formats import date_format
 
-from calcnote import Label, Note, Quantity
+from calcnote import Label, Locale, Note, Quantity
 from calcnote.note import Paragraph
 from projects.models import Run, Sheet
 from projects.study.graph import Entry
@@ -23,6 +23,15 @@ _NAMED_AFTER = re.compile(r"\s*:\s")
 def worded_date(day: datetime.date, language: str) -> str:
     with translation.override(language):
         return date_format(day, "j F Y")
+
+
+def printed_name(sheet: Sheet, language: str) -> str:
+    """A default name, `Title` or `Title 2`, is stored in its author's language: translate it."""
+    title = sheet.definition.title
+    for written in (Locale("en").text(title), Locale("fr").text(title)):
+        if found := re.fullmatch(rf"{re.escape(written)}( \d+)?", sheet.name):
+            return Locale(language).text(title) + (found[1] or "")
+    return sheet.name
 
 
 def structure_of(name: str) -> str:
@@ -44,6 +53,10 @@ class Computed:
     def sheet(self) -> Sheet:
         return self.entry.sheet
 
+    @cached_property
+    def name(self) -> str:
+        return printed_name(self.sheet, self.language)
+
     @property
     def calculation(self) -> str:
         return self.sheet.calculation
@@ -54,7 +67,7 @@ class Computed:
 
     @property
     def structure(self) -> str:
-        return structure_of(self.sheet.name)
+        return structure_of(self.name)
 
     @property
     def own_name(self) -> str:
@@ -69,7 +82,7 @@ class Computed:
 
     @property
     def result(self) -> SheetResult:
-        return SheetResult(self.sheet.name, self.note, self.calculation, self.run.inputs)
+        return SheetResult(self.name, self.note, self.calculation, self.run.inputs)
 
     @property
     def findings(self) -> list[Label]:
@@ -110,7 +123,7 @@ class Computed:
 
     @cached_property
     def lines(self) -> list[CheckLine]:
-        return [CheckLine(item.check, self.sheet.name, self._printed(item)) for item in self.judged]
+        return [CheckLine(item.check, self.name, self._printed(item)) for item in self.judged]
 
     def _printed(self, item: Judged) -> Acceptance | None:
         if item.written is None or not item.accepted:

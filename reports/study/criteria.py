@@ -52,7 +52,7 @@ def _topics(material: Material) -> dict[str, list[Row]]:
             if not value and not ProjectRule(material.project, rule).preset_value:
                 continue  # a preset's zero means that it sets no such limit
             sheets = used.setdefault(rule, {}).setdefault(value, [])
-            sheets += [] if followed else [item.sheet.name]
+            sheets += [] if followed else [item.name]
             places.setdefault(material.locale.text(rule.topic), {})[rule] = place
     in_order = sorted(places, key=lambda topic: median(places[topic].values()))
     topics = {topic: list[Row]() for topic in in_order}

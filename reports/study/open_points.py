@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from calcnote import Label, Locale, Text, listing
 from calcnote.note import Paragraph
 from reports.description import CheckLine, Content
-from reports.study.computed import Computed
+from reports.study.computed import Computed, printed_name
 from reports.study.material import Material
 from reports.study.phrasing import NAMED
 
@@ -63,7 +63,7 @@ def tally(lines: Sequence[CheckLine], locale: Locale) -> str:
 
 
 def not_current_warning(material: Material) -> list[Content]:
-    names = [entry.sheet.name for entry in material.not_current]
+    names = [printed_name(entry.sheet, material.language) for entry in material.not_current]
     warning = _NOT_CURRENT.format(names=listing(names, most=6))
     return [Paragraph(text=warning, warning=True)] if names else []
 

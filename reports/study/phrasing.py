@@ -50,7 +50,7 @@ def for_each(sheets: Sequence[Computed], read: Callable[[Computed], Quantity]) -
     found = [(sheet, value) for sheet in sheets if (value := read(sheet)).value is not None]
     if not found:
         return Quantity(None)
-    alone = len(sheets) == 1 and found[0][0].structure == found[0][0].sheet.name
+    alone = len(sheets) == 1 and found[0][0].structure == found[0][0].name
     return (
         found[0][1]
         if alone

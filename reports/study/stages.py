@@ -76,7 +76,7 @@ class Stage:
         for citation in (x for x in self.citations if x.paragraph is part.content[0]):
             if sum(len(text) for text, _ in citation.passages) <= _SHORT_PARAGRAPH:
                 name = self.material.locale.text(part.title)
-                if not any(x.sheet.name == name and not x.own_name for x in self.sheets):
+                if not any(x.name == name and not x.own_name for x in self.sheets):
                     citation.passages.insert(0, (f"{name}.", []))
                     citation.paragraph.detail = "finding"
                 return citation.paragraph
@@ -115,7 +115,7 @@ class Stage:
         parts = []
         for name, items in groups.items():
             if name is not None:
-                title = name if items[1:] else items[0].sheet.name
+                title = name if items[1:] else items[0].name
                 parts.append(Chapter(title, self._told(name, items)))
             elif comparison:
                 parts.append(Chapter(comparison.heading, self._compared(comparison, alike, items)))
@@ -168,7 +168,7 @@ class Stage:
         for item in items:
             for text in map(say, item.note.warnings):
                 warned.setdefault(text, []).append(item)
-        texts: list[Label] = [_STALE.format(sheet=x.sheet.name) for x in items if not x.entry.fresh]
+        texts: list[Label] = [_STALE.format(sheet=x.name) for x in items if not x.entry.fresh]
         for text, givers in warned.items():
             if text not in self._warned:
                 names = listing(dict.fromkeys(item.structure for item in givers), most=4)
@@ -205,7 +205,7 @@ class Stage:
         """What the body did not keep: the findings too, where a table stands for them."""
         detail, parts = detail_of(self.material.settings), outline(item.note)
         sections = {"none": [], "notes": parts.body, "full": parts.body + parts.annexes}[detail]
-        moved, note = set(map(id, self._kept[item])), Chapter(item.sheet.name)
+        moved, note = set(map(id, self._kept[item])), Chapter(item.name)
         repeated = self._repeated(item)
         if item in self._tabulated and item.findings:
             note.content = [Paragraph(text=" ".join(map(self.material.locale.text, item.findings)))]

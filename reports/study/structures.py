@@ -41,7 +41,7 @@ def anchored(sheets: Sequence[Computed], comparison: Comparison) -> Structures:
 def names_of(anchors: Sequence[Computed]) -> dict[Computed, str]:
     """The sheet's whole name where two have the same structure."""
     short = [anchor.structure for anchor in anchors]
-    return {x: x.structure if short.count(x.structure) == 1 else x.sheet.name for x in anchors}
+    return {x: x.structure if short.count(x.structure) == 1 else x.name for x in anchors}
 
 
 def comparative_tables(

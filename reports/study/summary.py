@@ -95,7 +95,7 @@ def _works(material: Material) -> list[Content]:
 def _named_works(material: Material, stage: str) -> list[str]:
     """Under no name where there is only one, or where a sheet bears its calculation's title."""
     structures: dict[str, list[str]] = {}
-    names = {item.sheet.name: item.own_name for item in material.computed}
+    names = {item.name: item.own_name for item in material.computed}
     for work in material.main_works:
         if work.stage == stage:
             name = "" if stage in _UNNAMED else names.get(material.locale.text(work.sheet), "")

@@ -8,6 +8,7 @@ from projects.study.differences import SheetComparison, compare_runs, compare_va
 from projects.study.graph import Study
 from reports.description import Content
 from reports.outline import outline
+from reports.study.computed import printed_name
 from reports.study.contributions import VARIANT_COMPARISONS
 from reports.study.material import Material
 from reports.study.outlines import detail_of
@@ -121,7 +122,7 @@ def _differences(
         if lines and sheet.pk not in material.settings.omitted_sheets:
             headings.append(len(rows))
             cut |= len(lines) > _MOST_LINES
-            rows.append([sheet.name, *[""] * len(names)])
+            rows.append([printed_name(sheet, material.language), *[""] * len(names)])
             rows += [[x.label, *map(material.locale.value, x.values)] for x in lines[:_MOST_LINES]]
     if not rows:
         return Paragraph(text=_ALIKE)

@@ -126,7 +126,7 @@ def _cost(sheet: Computed) -> Iterator[Label]:
         "{name}: {cost} (levelised, at a discount rate of {rate}).",
         "{name} : {cost} en coût dynamique, au taux d'actualisation de {rate}.",
     ).format(
-        name=sheet.sheet.name,
+        name=sheet.name,
         cost=Quantity(sheet.value("levelised_cost_per_m3"), "¤/m³", 2),
         rate=Quantity.as_typed(sheet.value("discount_percent")[0], "%"),
     )

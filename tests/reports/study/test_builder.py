@@ -104,7 +104,7 @@ def test_the_second_of_two_writers_is_stopped_and_keeps_their_text(town, api, ow
 def test_a_stale_result_is_marked_on_the_cover_and_in_its_chapter(town):
     town.set_population(3000, compute=False)
     assert town.report().cover.out_of_date
-    assert f"The results of “{town.storage.name}” are out of date" in town.text()
+    assert "The results of “Storage tank” are out of date" in town.text()
 
 
 def test_criteria_give_the_projects_rule_and_the_sheet_that_departs_from_it(town):
